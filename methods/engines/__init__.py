@@ -1,0 +1,34 @@
+"""The ranking methods, in pure NumPy. `rank` and `simulate` take a table; the rest work on a `Snapshot`."""
+
+from .errors import MethodError, NotApplicable, ParameterError
+from .explanation import explain
+from .method import Method
+from .panel import aggregate, ratings_in_use
+from .registry import METHODS
+from .result import Result
+from .running import is_heavy, run, validate, why_not
+from .snapshot import Factor, Judgment, Opinion, Panelist, Row, Snapshot
+from .tables import rank
+
+__all__ = [
+    "METHODS",
+    "Factor",
+    "Judgment",
+    "Method",
+    "MethodError",
+    "NotApplicable",
+    "Opinion",
+    "Panelist",
+    "ParameterError",
+    "Result",
+    "Row",
+    "Snapshot",
+    "aggregate",
+    "explain",
+    "is_heavy",
+    "rank",
+    "ratings_in_use",
+    "run",
+    "validate",
+    "why_not",
+]

@@ -1,0 +1,67 @@
+"""The engines for a pandas table with one numeric column per factor."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .errors import ParameterError, printable
+from .parameters import items, number, one_of
+from .result import Result
+from .running import run
+from .snapshot import Factor, Snapshot, in_factor_order
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def rank(
+    table: "pd.DataFrame",
+    method: str = "rpn",
+    *,
+    lower_is_riskier: Sequence[str] | None = None,
+    scale: tuple[int, int] = (1, 10),
+    **params: Any,
+) -> Result:
+    """Rank the table's rows. Other keywords are the method's parameters, and an empty cell leaves its row unrated.
+
+    `lower_is_riskier` names columns; by default that is `RI`, if there is one.
+    """
+    return replace(run(snapshot_of(table, lower_is_riskier, scale), method, params), index=table.index)
+
+
+def snapshot_of(table: "pd.DataFrame", lower_is_riskier: Sequence[str] | None, scale: tuple[int, int]) -> Snapshot:
+    import pandas as pd
+
+    if not isinstance(table, pd.DataFrame):
+        raise ParameterError("table", "Must be a pandas DataFrame with one numeric column per factor.")
+    keys = [str(column) for column in table.columns]
+    for key, dtype in zip(keys, table.dtypes, strict=True):
+        if dtype.kind not in "iuf" and len(table):
+            raise ParameterError("table", f"The column {printable(key)} is not numeric. Keep names in the index.")
+    if lower_is_riskier is None:
+        lower_is_riskier = ["RI"] if "RI" in keys else []
+    lower = [one_of(key, "lower_is_riskier", keys) for key in items(lower_is_riskier, "lower_is_riskier", 0, len(keys))]
+    low, high = (int(number(end, "scale", 0, 1000, whole=True)) for end in items(scale, "scale", 2, 2))
+    factors = in_factor_order(Factor(key, key, key in lower, (low, high)) for key in keys)
+    crisp = table.to_numpy(dtype=float, na_value=np.nan).T[[keys.index(factor.key) for factor in factors]]
+    if np.isinf(crisp).any():
+        raise ParameterError("table", "A rating is infinite.")
+    codes = _Codes(table.index)
+    return Snapshot(factors, codes, codes, [None] * len(table), np.broadcast_to(crisp, (3, *crisp.shape)))
+
+
+class _Codes(Sequence[str]):
+    """The index's labels if they are unique names, else FM1, FM2, … Spelling them all out costs more than ranking."""
+
+    def __init__(self, index: "pd.Index") -> None:
+        self.labels = index
+        self.named = index.dtype.kind not in "iu" and index.is_unique
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __getitem__(self, position: Any) -> Any:
+        at = range(len(self))[position]
+        return str(self.labels[at]) if self.named else f"FM{at + 1}"
