@@ -1,0 +1,47 @@
+from collections.abc import Mapping
+from io import BytesIO
+from typing import IO, Any
+
+from django.conf import settings
+from rest_framework.exceptions import ParseError
+from rest_framework.parsers import JSONParser
+
+from analyses.errors import TooLarge
+from analyses.text import is_storable
+
+MAX_DEPTH = 20
+TOO_DEEP = f"The JSON is nested deeper than the limit of {MAX_DEPTH} levels."
+
+
+class BoundedJSONParser(JSONParser):
+    """Refuses JSON that is too long or too deep, or that no database could store."""
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        body = stream.read(limit + 1)
+        if len(body) > limit:
+            raise TooLarge({"body": f"The JSON is over the limit of {limit // 2**20} MB."})
+        try:
+            data = super().parse(BytesIO(body), media_type, {"encoding": "utf-8-sig"})
+        except RecursionError as error:
+            raise ParseError(TOO_DEEP) from error
+        _check(data, "body", 0)
+        return data
+
+
+def _check(value: object, field: str, depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise ParseError(TOO_DEEP)
+    if isinstance(value, dict):
+        for key, item in value.items():
+            _check(key, field, depth)
+            _check(item, key, depth + 1)
+    elif isinstance(value, list):
+        for item in value:
+            _check(item, field, depth + 1)
+    elif isinstance(value, str) and not is_storable(value):
+        raise ParseError({field: ["This contains a character that cannot be stored."]})
+    elif isinstance(value, int | float) and not abs(value) < 1e300:
+        raise ParseError({field: ["This number is too large."]})
