@@ -1,0 +1,91 @@
+"""The actions of a failure mode, from its row and the rows that continue it."""
+
+from datetime import date
+
+from analyses.sheets.dates import AmbiguousDate, find_date, order_shown_by
+from analyses.sheets.grid import Cell, as_text, quoted
+from analyses.sheets.lines import Record
+from analyses.sheets.notes import Notes
+from analyses.sheets.ratings import RatingReader
+from analyses.sheets.table import Table
+from analyses.sheets.values import AFTER, Action
+from analyses.sheets.vocabulary import is_word, look_up, meanings
+
+UNNAMED = "Rated again after actions"
+
+
+class ActionReader:
+    def __init__(self, table: Table, ratings: RatingReader, notes: Notes, date_order: str | None, exported: bool):
+        self.ratings, self.notes, self.exported = ratings, notes, exported
+        self.descriptions = table.columns("action")
+        self.details = {
+            role: c for role in ("owner", "due", "status", "evidence") if (c := table.column(role)) is not None
+        }
+        self.after = {key: c for key in ratings.scales if (c := table.column(AFTER + key)) is not None}
+        self.columns = [*self.descriptions, *self.details.values(), *self.after.values()]
+        # The classic form has one column for "Responsibility and target completion date".
+        self.shared = next((c for role in ("owner", "due") if _names_both(table, c := self.details.get(role))), None)
+        dated = self.details.get("due") if self.shared is None else self.shared
+        cells = () if dated is None else (table.grid.rows[line][dated] for line in table.lines)
+        self.date_order = date_order or order_shown_by(cells)
+
+    def read(self, record: Record, kept: dict[int, str]) -> list[Action]:
+        """What fits no action goes into `kept`, by column, so that it stays with the row as text."""
+        if all(record.cells[column] == "" for column in self.columns):
+            return []
+        texts = {role: as_text(record.cells[column]) for role, column in self.details.items()}
+        said = [as_text(record.cells[column]) for column in self.descriptions]
+        descriptions = [text for text in said if text and (self.exported or not _says_nothing(text))]
+        evidence = "" if not self.exported and _says_nothing(texts.get("evidence", "")) else texts.get("evidence", "")
+        after = {
+            key: value
+            for key, column in self.after.items()
+            if not _says_nothing(record.cells[column]) and (value := self.ratings.read(record, column, key)) is not None
+        }
+        if not descriptions and not evidence and not after:
+            kept |= {self.details[role]: text for role, text in texts.items() if not _says_nothing(text)}
+            return []
+        owner, due = self._owner_and_due(record, texts.get("owner", ""), kept)
+        status = self._status(record, texts.get("status", ""), kept) or ("done" if evidence else "open")
+        actions = [Action(text, owner, due, status, evidence) for text in descriptions or [evidence or UNNAMED]]
+        actions[-1].ratings = after
+        return actions
+
+    def _owner_and_due(self, record: Record, owner: str, kept: dict[int, str]) -> tuple[str, date | None]:
+        column = self.details.get("due") if self.shared is None else self.shared
+        if column is None or _says_nothing(cell := record.cells[column]):
+            return owner, None
+        fault = "is not a date"
+        try:
+            due, rest = find_date(cell, self.date_order)
+        except AmbiguousDate:
+            due, rest, fault = None, as_text(cell), "could have the day or the month first: choose the date order"
+        if column == self.shared and (due or not any(map(str.isdigit, rest))):
+            return rest, due
+        if due is None:
+            kept[column] = as_text(cell)
+            self.notes.add("unread dates", f"{record.address(column)}: {quoted(cell)} {fault}. It was kept as text.")
+        return owner, due
+
+    def _status(self, record: Record, text: str, kept: dict[int, str]) -> str | None:
+        if _says_nothing(text):
+            return None
+        if status := look_up("status", text):
+            return status
+        column = self.details["status"]
+        kept[column] = text
+        self.notes.add(
+            "unknown statuses",
+            f"{record.address(column)}: the status {quoted(text)} is not known. It was kept as text.",
+        )
+        return "open"
+
+
+def _names_both(table: Table, column: int | None) -> bool:
+    if column is None or (table.columns("owner") and table.columns("due")):
+        return False
+    return {meaning.concept for meaning in meanings(table.header.title(column))} >= {"owner", "due"}
+
+
+def _says_nothing(cell: Cell) -> bool:
+    return as_text(cell).strip("-–—/0 ") == "" or is_word("nothing", as_text(cell))

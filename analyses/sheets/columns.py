@@ -1,0 +1,216 @@
+"""Gives each column its role, from its header and from what it holds."""
+
+import re
+from dataclasses import dataclass
+
+from analyses.sheets import declarations
+from analyses.sheets.cells import kind_of
+from analyses.sheets.grid import as_text, column_number
+from analyses.sheets.mapping import Mapping
+from analyses.sheets.stated_rpn import let_rpn_decide
+from analyses.sheets.table import Table
+from analyses.sheets.values import AFTER, CLASSIC_FACTORS, ROLES, TEXT_FIELDS, SheetError
+from analyses.sheets.vocabulary import Meaning, has_word, meanings, words
+from analyses.sheets.wide import find_expert_columns
+
+RATED = (*CLASSIC_FACTORS, "RI")
+SINGLE = ("code", "name", *TEXT_FIELDS, "owner", "due", "status", "evidence", "expert", "expert_weight")
+PRODUCT = re.compile(r"\w\s*[*×]\s*\w|\w\s+x\s+\w", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A column's likeliest meaning. `after` is set when its header speaks of the time after the actions."""
+
+    column: int
+    concept: str
+    strength: int
+    kind: str
+    after: bool = False
+
+
+def assign_roles(table: Table, mapping: Mapping) -> None:
+    scales = [factor.scale for factor in mapping.factors]
+    kinds = [kind_of(sample, scales) for sample in table.samples]
+    chosen = _chosen_roles(table, mapping)
+    table.roles = _declared_roles(table, mapping, set(chosen.values())) | chosen
+    fixed = set(table.roles)
+    guesses = [guess for column, kind in enumerate(kinds) if (guess := _guess(table, column, kind))]
+    find_expert_columns(table, kinds, chosen)
+    guesses = [guess for guess in guesses if guess.column not in table.roles]
+    _assign_texts(table, guesses)
+    if not table.experts:
+        _assign_ratings(table, guesses)
+        let_rpn_decide(table, kinds, fixed)
+    _find_name(table, kinds, fixed)
+    if not table.columns("action") and not table.columns("evidence"):
+        _drop_action_details(table, fixed)
+    for column, sample in enumerate(table.samples):
+        if column not in table.roles and (sample or table.header.labels[column]):
+            table.roles[column] = "text"
+
+
+def _chosen_roles(table: Table, mapping: Mapping) -> dict[int, str]:
+    titles = [table.header.title(column) for column in range(table.grid.width)]
+    declared = [factor for title in titles if (factor := declarations.declared_factor(title))]
+    keys = list(dict.fromkeys([*RATED, *(factor.key for factor in (*mapping.factors, *declared))]))
+    chosen = {}
+    for name, role in mapping.columns.items():
+        if role not in ROLES and role.removeprefix(AFTER) not in keys:
+            allowed = ", ".join([*keys, *(AFTER + key for key in keys), *ROLES])
+            raise SheetError(f"columns: {role[:40]!r} is not a role. Use one of: {allowed}.")
+        if re.fullmatch("[A-Z]{1,3}", name) and column_number(name) < len(titles):
+            chosen[column_number(name)] = role
+        elif matches := [column for column, title in enumerate(titles) if title.casefold() == name.strip().casefold()]:
+            chosen[matches[0]] = role
+        else:
+            raise SheetError(f"columns: the sheet has no column {name[:40]!r}. Give its letter or its header.")
+    return chosen
+
+
+def _declared_roles(table: Table, mapping: Mapping, taken: set[str]) -> dict[int, str]:
+    """Columns whose header states their role, or is the name of one of the project's own factors."""
+    others = [factor for factor in mapping.factors if factor.key not in RATED]
+    own = {words(name): factor.key for factor in others for name in (factor.name, factor.key)}
+    roles: dict[int, str] = {}
+    for column in range(table.grid.width):
+        title = table.header.title(column)
+        factor = declarations.declared_factor(title)
+        if title.lower().endswith(declarations.TEXT_MARK):
+            roles[column] = "text"
+        elif (key := declarations.declared_after(title)) and key in roles.values():
+            roles[column] = AFTER + key
+        elif title and (key := factor.key if factor else own.get(words(title))) and key not in (*taken, *ROLES):
+            roles[column] = key
+            taken = taken | {key}
+    return roles
+
+
+def _guess(table: Table, column: int, kind: str) -> Guess | None:
+    labels = table.header.labels[column]
+    said = " ".join(labels)
+    after = has_word("after", said) and not has_word("before", said)
+    for depth, label in enumerate(reversed(labels)):
+        if meaning := _fitting(label, kind):
+            primed = meaning.concept in (*RATED, "rpn") and label.rstrip().endswith(("'", "’", "′"))
+            strength = max(meaning.strength - depth, 1)
+            return Guess(column, meaning.concept, strength, kind, after or primed)
+    return None
+
+
+def _fitting(label: str, kind: str) -> Meaning | None:
+    """The likeliest meaning that suits what the column holds: "Detection" over sentences is a control."""
+    found = meanings(label)
+    ratings = [meaning for meaning in found if meaning.concept in (*RATED, "rpn")]
+    others = [meaning for meaning in found if meaning not in ratings]
+    if kind == "text":
+        return next(iter(others or ratings), None)
+    if not ratings:
+        return next(iter(others), None)
+    if rpn := [meaning for meaning in ratings if meaning.concept == "rpn" and meaning.strength > 2]:
+        return rpn[0]
+    if PRODUCT.search(label):
+        return Meaning("rpn", 3) if len({meaning.concept for meaning in ratings}) >= 3 else None
+    if kind == "empty" and others and (found[0] in others or any(other.concept == "controls" for other in others)):
+        return others[0]
+    if others and others[0].concept in ("text", "action") and others[0].strength > ratings[0].strength:
+        return others[0]
+    return ratings[0]
+
+
+def _assign_texts(table: Table, guesses: list[Guess]) -> None:
+    ranked = sorted(guesses, key=lambda guess: (-min(guess.strength, 3), guess.kind == "empty", guess.column))
+    for guess in ranked:
+        taken = guess.concept in table.roles.values()
+        if guess.concept == "action" or (guess.concept in SINGLE and not taken and not _is_decoy(guess, ranked)):
+            table.roles[guess.column] = guess.concept
+    for guess in ranked:
+        free = [role for role in ("detection_controls", "prevention") if role not in table.roles.values()]
+        if guess.concept == "controls" and free:
+            table.roles[guess.column] = free[0]
+    if table.column("expert") is None:
+        table.roles = {column: role for column, role in table.roles.items() if role != "expert_weight"}
+
+
+def _is_decoy(guess: Guess, ranked: list[Guess]) -> bool:
+    """Numbers under a text column's name, beside a column of that name which does hold text."""
+    rivals = (other for other in ranked if other.concept == guess.concept and other.kind == "text")
+    return guess.concept != "code" and guess.kind == "numbers" and any(rivals)
+
+
+def _assign_ratings(table: Table, guesses: list[Guess]) -> None:
+    free = [guess for guess in guesses if guess.column not in table.roles]
+    # A column of words is a last resort, so that the words it holds can be named by their cells.
+    usable = [guess for guess in free if guess.kind != "text"]
+    dividers = [guess.column for guess in guesses if guess.concept in ("rpn", "action", "evidence")]
+    later = {guess for guess in usable if guess.after or _repeats(guess, usable, dividers)}
+    spare: dict[str, Guess] = {}
+    for key in (*RATED, "rpn"):
+        own = sorted((guess for guess in usable if guess.concept == key), key=_preference)
+        first = [guess for guess in own if guess not in later]
+        second = [guess for guess in own if guess in later]
+        if key not in table.roles.values():
+            wordy = [guess for guess in free if guess.concept == key and guess.strength > 2 and guess.kind == "text"]
+            if first:
+                table.roles[first.pop(0).column] = key
+            elif second and key != "rpn":
+                table.roles[second[0].column] = key
+                table.doubts.append(
+                    f"Column {table.describe(second.pop(0).column)} may hold the rating after the actions, but it is "
+                    "the only one for its factor, so it was used."
+                )
+            elif wordy and key in CLASSIC_FACTORS:
+                table.roles[wordy[0].column] = key
+        if second and AFTER + key not in table.roles.values():
+            table.roles[second[0].column] = "ignore" if key == "rpn" else AFTER + key
+        elif first and key != "rpn" and first[0].kind == "numbers" and first[0].strength > 1:
+            spare[key] = first[0]
+    _settle_spares(table, spare)
+
+
+def _preference(guess: Guess) -> tuple[int, bool, int]:
+    return ("numbers", "terms", "empty").index(guess.kind), guess.strength < 3, guess.column
+
+
+def _repeats(guess: Guess, guesses: list[Guess], dividers: list[int]) -> bool:
+    """Whether the same rating already came before an RPN or an action column."""
+    earlier = [
+        other.column
+        for other in guesses
+        if other.concept == guess.concept and not other.after and other.strength >= min(guess.strength, 3)
+    ]
+    return any(first <= divider < guess.column for first in earlier for divider in dividers)
+
+
+def _settle_spares(table: Table, spare: dict[str, Guess]) -> None:
+    """A second column for a factor, with nothing to say which is which."""
+    for key, guess in spare.items():
+        if spare.keys() >= CLASSIC_FACTORS.keys():
+            table.roles[guess.column] = AFTER + key
+        used = table.columns(key)[0]
+        if table.column("rpn") is None and table.samples[used] != table.samples[guess.column]:
+            table.doubts.append(
+                f"Columns {table.describe(used)} and {table.describe(guess.column)} could both be {key}. The first "
+                "named was used: choose the columns if that is wrong."
+            )
+
+
+def _find_name(table: Table, kinds: list[str], fixed: set[int]) -> None:
+    """With all three ratings but no failure mode column, another column has to name the rows."""
+    if table.missing != ["failure mode"]:
+        return
+    unknown = [column for column, kind in enumerate(kinds) if kind == "text" and column not in table.roles]
+    known = [column for role in ("cause", "effect", "item", "function", "code") for column in table.columns(role)]
+    for column in (*unknown, *known):
+        if column not in fixed and any(map(as_text, table.samples[column])):
+            table.roles[column] = "name"
+            table.doubts.append(f"No column is headed “Failure mode”, so {table.describe(column)} names the rows.")
+            return
+
+
+def _drop_action_details(table: Table, fixed: set[int]) -> None:
+    """With no actions, an owner or a status describes something else, and so does a lone later rating."""
+    rerated = sum(role.startswith(AFTER) for role in table.roles.values()) >= len(CLASSIC_FACTORS)
+    for column, role in table.roles.items():
+        if column not in fixed and (role in ("owner", "due", "status") or (role.startswith(AFTER) and not rerated)):
+            table.roles[column] = "text"
