@@ -1,5 +1,6 @@
 """Spreadsheets in: bytes become a plain `Sheet`, with no database."""
 
+from analyses.sheets.counts import CountSheet, read_counts
 from analyses.sheets.mapping import Mapping
 from analyses.sheets.reader import read_sheet
 from analyses.sheets.values import Action, Column, Factor, Layout, Row, Sheet, SheetError, SheetTooLarge, Skipped
@@ -7,6 +8,7 @@ from analyses.sheets.values import Action, Column, Factor, Layout, Row, Sheet, S
 __all__ = [
     "Action",
     "Column",
+    "CountSheet",
     "Factor",
     "Layout",
     "Mapping",
@@ -15,5 +17,6 @@ __all__ = [
     "SheetError",
     "SheetTooLarge",
     "Skipped",
+    "read_counts",
     "read_sheet",
 ]

@@ -1,5 +1,6 @@
 """The actions of a failure mode, from its row and the rows that continue it."""
 
+import re
 from datetime import date
 
 from analyses.sheets.dates import AmbiguousDate, find_date, order_shown_by
@@ -15,8 +16,8 @@ UNNAMED = "Rated again after actions"
 
 
 class ActionReader:
-    def __init__(self, table: Table, ratings: RatingReader, notes: Notes, date_order: str | None, exported: bool):
-        self.ratings, self.notes, self.exported = ratings, notes, exported
+    def __init__(self, table: Table, ratings: RatingReader, notes: Notes, date_order: str | None) -> None:
+        self.ratings, self.notes, self.exported = ratings, notes, table.is_export
         self.descriptions = table.columns("action")
         self.details = {
             role: c for role in ("owner", "due", "status", "evidence") if (c := table.column(role)) is not None
@@ -40,7 +41,8 @@ class ActionReader:
         after = {
             key: value
             for key, column in self.after.items()
-            if not _says_nothing(record.cells[column]) and (value := self.ratings.read(record, column, key)) is not None
+            if self._is_given(record.cells[column], key)
+            and (value := self.ratings.read(record, column, key)) is not None
         }
         if not descriptions and not evidence and not after:
             kept |= {self.details[role]: text for role, text in texts.items() if not _says_nothing(text)}
@@ -51,6 +53,10 @@ class ActionReader:
         actions[-1].ratings = after
         return actions
 
+    def _is_given(self, cell: Cell, key: str) -> bool:
+        """Forms fill the later ratings with 0 or a dash until there are any."""
+        return not _says_nothing(cell) or (as_text(cell) == "0" and self.ratings.scales[key].minimum == 0)
+
     def _owner_and_due(self, record: Record, owner: str, kept: dict[int, str]) -> tuple[str, date | None]:
         column = self.details.get("due") if self.shared is None else self.shared
         if column is None or _says_nothing(cell := record.cells[column]):
@@ -60,7 +66,7 @@ class ActionReader:
             due, rest = find_date(cell, self.date_order)
         except AmbiguousDate:
             due, rest, fault = None, as_text(cell), "could have the day or the month first: choose the date order"
-        if column == self.shared and (due or not any(map(str.isdigit, rest))):
+        if column == self.shared and (due or not re.search(r"\d[-/.]\d|\d{4}", rest)):
             return rest, due
         if due is None:
             kept[column] = as_text(cell)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from analyses.sheets import declarations
 from analyses.sheets.cells import kind_of
+from analyses.sheets.form import FIXED_HEADERS
 from analyses.sheets.grid import as_text, column_number
 from analyses.sheets.mapping import Mapping
 from analyses.sheets.stated_rpn import let_rpn_decide
@@ -72,12 +73,15 @@ def _declared_roles(table: Table, mapping: Mapping, taken: set[str]) -> dict[int
     """Columns whose header states their role, or is the name of one of the project's own factors."""
     others = [factor for factor in mapping.factors if factor.key not in RATED]
     own = {words(name): factor.key for factor in others for name in (factor.name, factor.key)}
+    exact = {header: role for role, header in FIXED_HEADERS.items() if table.is_export and role not in taken}
     roles: dict[int, str] = {}
     for column in range(table.grid.width):
         title = table.header.title(column)
         factor = declarations.declared_factor(title)
         if title.lower().endswith(declarations.TEXT_MARK):
             roles[column] = "text"
+        elif title in exact:
+            roles[column] = exact.pop(title)
         elif (key := declarations.declared_after(title)) and key in roles.values():
             roles[column] = AFTER + key
         elif title and (key := factor.key if factor else own.get(words(title))) and key not in (*taken, *ROLES):

@@ -34,9 +34,8 @@ class Record:
 
 
 class LineSorter:
-    def __init__(self, table: Table, notes: Notes, exported: bool) -> None:
-        """In a sheet that this product `exported`, an empty cell is empty and every named row is a failure mode."""
-        self.table, self.grid, self.notes, self.exported = table, table.grid, notes, exported
+    def __init__(self, table: Table, notes: Notes) -> None:
+        self.table, self.grid, self.notes, self.exported = table, table.grid, notes, table.is_export
         self.name = table.columns("name")[0]
         self.rated = [column for key in factor_keys(table) for column in table.columns(key)]
         self.grouping = [column for role in ("item", "function") for column in table.columns(role)]
@@ -51,8 +50,9 @@ class LineSorter:
         ]
         self.computed = {*table.columns("rpn"), *table.columns("ignore")}
         self.header_rows = [self.grid.rows[row] for row in range(table.header.top, table.header.bottom + 1)]
-        self.blank_groups = [] if exported else [column for column in self.grouping if self._written_once(column)]
+        self.blank_groups = [] if self.exported else [column for column in self.grouping if self._written_once(column)]
         self.records: list[Record] = []
+        self.by_code: dict[Cell, Record] = {}
         self.skipped: list[Skipped] = []
         self.heading: dict[int, Cell] = {}
         self.last_line = table.header.bottom
@@ -85,11 +85,15 @@ class LineSorter:
         row = self.grid.rows[line]
         own = {c: cell for c, cell in enumerate(row) if cell != "" and c not in self.computed and not is_error(cell)}
         named = self.name in own or (self.exported and row[self.name] != "")
+        has_ratings = any(row[column] != "" for column in self.rated)
+        if self.exported and not (named or has_ratings) and (owner := self.by_code.get(self._code(row))):
+            # A further action, which sorting the sheet may have moved away from its row.
+            owner.continuations.append(Record(line, row, {}))
+            return ""
         if not (self.exported and named) and (reason := self._furniture(line, own)):
             return reason
         record = self._with_merges(line)
         previous = self.records[-1] if self.records else None
-        has_ratings = any(row[column] != "" for column in self.rated)
         if named:
             self._inherit(record, previous, self.blank_groups)
         elif previous and not has_ratings and not self._is_unrated_cause(record, own):
@@ -104,8 +108,13 @@ class LineSorter:
         else:
             return "No failure mode"
         self.records.append(record)
+        if self._code(row) != "":
+            self.by_code[self._code(row)] = record
         self.heading = {}
         return ""
+
+    def _code(self, row: list[Cell]) -> Cell:
+        return row[self.codes[0]] if self.codes else ""
 
     def _furniture(self, line: int, own: dict[int, Cell]) -> str:
         """Why a row is part of the form rather than of the analysis."""
@@ -179,7 +188,7 @@ class LineSorter:
 
     def _continue(self, previous: Record, record: Record, own: dict[int, Cell]) -> str:
         adjoins = record.line == self.last_line + 1 or bool(record.sources)
-        other_code = any(own.get(column, previous.cells[column]) != previous.cells[column] for column in self.codes)
+        other_code = self._code(record.cells) not in ("", self._code(previous.cells))
         if other_code or not adjoins or not any(column in own for column in (*self.added, *self.grouping)):
             return "No failure mode"
         previous.continuations.append(record)

@@ -1,7 +1,7 @@
 """Folds a long sheet of expert ratings, with a row for each failure mode and expert, into one row a failure mode."""
 
 from analyses.sheets.cells import number_in
-from analyses.sheets.grid import as_text, quoted
+from analyses.sheets.grid import Cell, as_text, quoted
 from analyses.sheets.lines import Record
 from analyses.sheets.notes import Notes
 from analyses.sheets.table import Table
@@ -12,22 +12,18 @@ def is_panel(table: Table, records: list[Record]) -> bool:
     """Whether some failure mode has several experts. A worksheet may just say who assessed each row."""
     expert = table.columns("expert")[0]
     columns = [column for role in ("name", "item", "cause") for column in table.columns(role)]
-    first: dict[tuple[object, ...], object] = {}
-    return any(
-        first.setdefault(tuple(record.cells[column] for column in columns), record.cells[expert])
-        != record.cells[expert]
-        for record in records
-    )
+    first: dict[tuple[str, ...], Cell] = {}
+    for record in records:
+        subject = tuple(as_text(record.cells[column]).casefold() for column in columns)
+        if first.setdefault(subject, record.cells[expert]) != record.cells[expert]:
+            return True
+    return False
 
 
 def fold_panel(sheet: Sheet, table: Table, records: list[Record], notes: Notes) -> None:
     expert_column, weight_column = table.columns("expert")[0], table.column("expert_weight")
     codes = [row.code for row in sheet.rows]
-    if (
-        len(set(codes)) == len(codes)
-        and len({row.name for row in sheet.rows}) < len(codes)
-        and is_panel(table, records)
-    ):
+    if len(set(codes)) == len(codes) and is_panel(table, records):
         for row in sheet.rows:  # The column numbers the lines, not the failure modes.
             row.code = ""
     subjects: dict[object, Row] = {}

@@ -5,7 +5,6 @@ from collections import Counter
 from analyses.sheets.actions import ActionReader
 from analyses.sheets.cells import number_in
 from analyses.sheets.columns import assign_roles
-from analyses.sheets.declarations import AFTER_MARK
 from analyses.sheets.files import open_grids
 from analyses.sheets.grid import Grid, as_text, letter, quoted
 from analyses.sheets.header import candidate_rows, read_header
@@ -17,7 +16,7 @@ from analyses.sheets.ratings import RatingReader
 from analyses.sheets.rows import RowBuilder
 from analyses.sheets.scaling import Scaling, factor_keys
 from analyses.sheets.table import Table
-from analyses.sheets.values import AFTER, CLASSIC_FACTORS, TEXT_FIELDS, Column, Layout, Sheet, SheetError
+from analyses.sheets.values import CLASSIC_FACTORS, TEXT_FIELDS, Column, Layout, Sheet, SheetError
 
 REPEATABLE = (*TEXT_FIELDS, "action", "text", "ignore")
 
@@ -146,9 +145,7 @@ def _check_columns(table: Table, mapping: Mapping, searched: list[Grid]) -> None
 
 
 def _read_table(table: Table, grids: list[Grid], mapping: Mapping, layout: Layout, notes: Notes) -> Sheet:
-    exported = any(table.header.title(column).lower().endswith(AFTER_MARK) for column in table.columns(AFTER + "S"))
-    exported = exported and table.header.title(0).lower() == "code"
-    sorter = LineSorter(table, notes, exported)
+    sorter = LineSorter(table, notes)
     sorter.sort()
     records = sorter.records
     if not records:
@@ -162,7 +159,7 @@ def _read_table(table: Table, grids: list[Grid], mapping: Mapping, layout: Layou
     }
     scaling = Scaling(table, cells, grids, mapping, notes)
     ratings = RatingReader(table.grid, scaling, notes)
-    builder = RowBuilder(table, ratings, ActionReader(table, ratings, notes, mapping.date_order, exported), notes)
+    builder = RowBuilder(table, ratings, ActionReader(table, ratings, notes, mapping.date_order), notes)
     sheet = Sheet(layout, scaling.factors, [builder.build(record) for record in records], skipped=sorter.skipped)
     sheet.experts = dict.fromkeys(table.experts[column] for column in sorted(table.experts))
     if long:

@@ -50,7 +50,7 @@ class RowBuilder:
                     raise SheetError(f"{part.address(column)} holds more than {limits.MAX_CELL_LENGTH:,} characters.")
                 if text:
                     found.append(text)
-                if is_error(text) and not self.actions.exported:
+                if is_error(text) and not self.table.is_export:
                     self.notes.add("cells with errors", f"{part.address(column)}: the cell shows the error {text}.")
                 elif not text and part.position(column) in self.table.grid.uncomputed:
                     self.notes.add("formulas with no result", f"{part.address(column)}: {UNCOMPUTED}")
@@ -82,7 +82,7 @@ class RowBuilder:
 
     def _is_slip(self, column: int) -> bool:
         """A gap in a column that nobody has filled in yet is not worth a warning for each row."""
-        return bool(self.table.samples[column]) and not self.actions.exported
+        return bool(self.table.samples[column]) and not self.table.is_export
 
     def assign_codes(self, rows: list[Row]) -> None:
         """The sheet's own where no two are alike. Rows without one are numbered FM1, FM2 and so on."""

@@ -12,6 +12,7 @@ from analyses.sheets.declarations import plain_scale
 from analyses.sheets.grid import Cell, Grid, address, as_text, quoted
 from analyses.sheets.mapping import Mapping
 from analyses.sheets.notes import Notes
+from analyses.sheets.scale_sheet import with_levels
 from analyses.sheets.table import Table
 from analyses.sheets.values import AFTER, CLASSIC_FACTORS, ROLES, Factor, SheetError
 from analyses.sheets.vocabulary import is_word, look_up
@@ -30,7 +31,7 @@ class Scaling:
 
     def __init__(self, table: Table, cells: dict[str, list[Cell]], grids: list[Grid], mapping: Mapping, notes: Notes):
         self.table, self.mapping, self.notes = table, mapping, notes
-        self.cells = cells
+        self.cells, self.grids = cells, grids
         self.numbers = {key: [n for n in map(number_in, own) if n is not None] for key, own in cells.items()}
         self.worst = list(_worst_steps(table, grids))
         self.fractions: set[str] = set()
@@ -52,8 +53,12 @@ class Scaling:
         labels = " ".join(self.table.header.labels[columns[0]]) if columns else ""
         stated = declared.scale if declared else declarations.declared_scale(labels)
         scale = self._scale(key, stated)
+        if scale is factor.scale and key in self.known:
+            return factor
         same_range = (scale.minimum, scale.maximum) == (factor.scale.minimum, factor.scale.maximum)
-        return factor if key in self.known and same_range else replace(factor, scale=scale)
+        if key in self.known and same_range and {t.key for t in scale.levels} <= {t.key for t in factor.scale.terms}:
+            return factor
+        return with_levels(replace(factor, scale=scale), self.grids)
 
     def _scale(self, key: str, stated: Scale | None) -> Scale:
         chosen = self.mapping.scale_range if key in CLASSIC_FACTORS else None

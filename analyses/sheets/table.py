@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
+from analyses.sheets.declarations import AFTER_MARK
 from analyses.sheets.grid import Cell, Grid, letter, quoted
 from analyses.sheets.header import Header
 from analyses.sheets.values import CLASSIC_FACTORS
@@ -35,6 +36,12 @@ class Table:
             list(islice((rows[line][column] for line in self.lines if rows[line][column] != ""), SAMPLE_ROWS))
             for column in range(self.grid.width)
         ]
+
+    @cached_property
+    def is_export(self) -> bool:
+        """Whether this product wrote the sheet. Then its headers are exact, and an empty cell is never "as above"."""
+        titles = {self.header.title(column).casefold() for column in range(self.grid.width)}
+        return titles >= {"code", "failure mode", "rpn" + AFTER_MARK}
 
     def columns(self, role: str) -> list[int]:
         return sorted(column for column, own in self.roles.items() if own == role)

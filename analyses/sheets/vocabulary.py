@@ -17,6 +17,10 @@ CAMEL_JOINT = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 NUMBERING = re.compile(r"^\s*\(?\d{1,2}[a-z]?\s*[-–.:)]\s*")
 STACKED_LETTERS = re.compile(r"(?<!\S)[^\W\d](?:\s+[^\W\d](?!\S)){2,}")
 BRACKETS = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
+# "Detection after action" is a rating, whatever "detection action" is.
+AFTER_ACTIONS = re.compile(
+    r"\b(after|post|nach|apr[eè]s)[- ](?:the |corrective )?(?:actions?|ma(?:ß|ss)nahmen?)\b", re.I
+)
 PLURAL_MARK = re.compile(r"(?<=[^\W\d]{4})\((?:e?s|e?n)\)(?<!ity\(s\))", re.IGNORECASE)
 
 Words = tuple[str, ...]
@@ -80,6 +84,7 @@ def _respelt(word: str) -> str:
 
 def header_words(header: str) -> Words:
     text = STACKED_LETTERS.sub(lambda run: "".join(run[0].split()), NUMBERING.sub("", header))
+    text = AFTER_ACTIONS.sub(r"\1", text)
     return tuple(map(_respelt, words(PLURAL_MARK.sub("", text))))
 
 

@@ -4,7 +4,7 @@ import re
 
 from analyses.sheets.table import Table
 from analyses.sheets.values import CLASSIC_FACTORS
-from analyses.sheets.vocabulary import BRACKETS, has_word, is_word, meanings
+from analyses.sheets.vocabulary import BRACKETS, concepts_in, has_word, is_word, meanings
 
 FACTORS = (*CLASSIC_FACTORS, "RI")
 JOINT = re.compile(r"[\s_:/.\-–()\[\]]+")
@@ -67,7 +67,7 @@ def _are_two_people(table: Table, found: dict[str, dict[str, int]], panel: list[
         return True
     if second[0] > first[-1] + 1:
         return False
-    if not all(any(meaning.concept == "expert" for meaning in meanings(name)) for name in panel):
+    if not all(re.fullmatch(r"(?i)(e|dm|gm|tm) ?\d+", name) or "expert" in concepts_in([name]) for name in panel):
         table.doubts.append(
             f"“{panel[0]}” and “{panel[1]}” were taken for two experts. If they are two points in time, choose the "
             "columns."

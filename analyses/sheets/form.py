@@ -1,0 +1,99 @@
+"""The usual FMEA form as columns and lines. Both exports write it, and the reader knows it again."""
+
+import csv
+import io
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from analyses.scales import RatingValue, parse_number
+from analyses.sheets import declarations
+from analyses.sheets.grid import FORMULA_START, as_text, clean
+from analyses.sheets.values import AFTER, CLASSIC_FACTORS, ROLES, TEXT_FIELDS, Action, Factor, Row
+from analyses.sheets.vocabulary import meanings, words
+
+Value = str | float | date
+STATUS_LABELS = {"open": "Open", "in_progress": "In progress", "done": "Done", "dropped": "Dropped"}
+BEFORE = ("item", "function", "name", "effect", "S", "cause", "prevention", "O", "detection_controls", "D")
+ACTION_HEADERS = {
+    "action": "Recommended action",
+    "owner": "Responsible",
+    "due": "Target date",
+    "status": "Status",
+    "evidence": "Action taken",
+}
+FIXED_HEADERS = {role: ROLES[role] for role in ("code", "name", *TEXT_FIELDS)} | ACTION_HEADERS
+EXTRA = "extra:"
+
+
+@dataclass(frozen=True)
+class Form:
+    """`details` are the labels and values of the header block."""
+
+    title: str
+    factors: list[Factor]
+    rows: list[Row]
+    extra_columns: list[str]
+    details: dict[str, str]
+
+    @property
+    def headers(self) -> dict[str, str]:
+        """By role, in the order of the columns."""
+        rated = {factor.key: declarations.factor_header(factor) for factor in self.factors}
+        return (
+            {role: (FIXED_HEADERS | rated)[role] for role in ("code", *BEFORE)}
+            | rated
+            | {"rpn": "RPN"}
+            | ACTION_HEADERS
+            | {AFTER + factor.key: declarations.after_header(factor) for factor in self.factors}
+            | {AFTER + "rpn": "RPN" + declarations.AFTER_MARK}
+            | {EXTRA + title: self._extra_header(title) for title in self.extra_columns}
+        )
+
+    def _extra_header(self, title: str) -> str:
+        """Marked as text wherever the reader could take it for something else."""
+        names = {words(name) for factor in self.factors for name in (factor.key, factor.name)}
+        mistakable = meanings(title) or "[" in title or words(title) in names or parse_number(title) is not None
+        return title + declarations.TEXT_MARK if mistakable else title
+
+    def lines(self) -> Iterator[dict[str, Value]]:
+        """Cells by role. A failure mode's further actions each take a line that holds only its code beside them."""
+        for row in self.rows:
+            line: dict[str, Value] = {role: getattr(row, role) for role in ("code", "name", *TEXT_FIELDS)}
+            line |= {EXTRA + title: text for title, text in row.extra.items()}
+            yield line | self._ratings(row.ratings, "") | (self._action(row.actions[0]) if row.actions else {})
+            for action in row.actions[1:]:
+                yield {"code": row.code} | self._action(action)
+
+    def _action(self, action: Action) -> dict[str, Value]:
+        cells: dict[str, Value] = {
+            "action": action.description,
+            "owner": action.owner,
+            "due": action.due or "",
+            "status": STATUS_LABELS[action.status],
+            "evidence": action.evidence,
+        }
+        return cells | self._ratings(action.ratings, AFTER)
+
+    def _ratings(self, ratings: dict[str, RatingValue], prefix: str) -> dict[str, Value]:
+        cells: dict[str, Value] = {prefix + key: value for key, value in ratings.items()}
+        if ratings.keys() >= CLASSIC_FACTORS.keys():
+            classic = (factor for factor in self.factors if factor.key in CLASSIC_FACTORS)
+            cells[prefix + "rpn"] = math.prod(factor.scale.crisp(ratings[factor.key]) for factor in classic)
+        return cells
+
+
+def write_csv(form: Form) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel garbles accents."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    headers = form.headers
+    writer.writerow(map(_field, headers.values()))
+    writer.writerows([_field(line.get(role, "")) for role in headers] for line in form.lines())
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _field(value: Value) -> str:
+    text = clean(as_text(value))
+    return "'" + text if FORMULA_START.match(text) else text
