@@ -58,3 +58,9 @@ def percent(share: float | None) -> str:
 @register.filter
 def at(mapping: Mapping[Any, Any] | None, key: Any) -> Any:
     return mapping.get(key) if mapping else None
+
+
+@register.filter
+def significant(value: object) -> str:
+    """Four decimals, or three significant digits for a number that those would show as nothing."""
+    return f"{value:.3g}" if isinstance(value, float) and 0 < abs(value) < 0.01 else number(value, 4)

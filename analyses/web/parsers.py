@@ -1,12 +1,9 @@
 from collections.abc import Mapping
-from io import BytesIO
 from typing import IO, Any
 
-from django.conf import settings
 from rest_framework.exceptions import ParseError
 from rest_framework.parsers import JSONParser
 
-from analyses.errors import TooLarge
 from analyses.text import is_storable
 
 MAX_DEPTH = 20
@@ -14,17 +11,13 @@ TOO_DEEP = f"The JSON is nested deeper than the limit of {MAX_DEPTH} levels."
 
 
 class BoundedJSONParser(JSONParser):
-    """Refuses JSON that is too long or too deep, or that no database could store."""
+    """Refuses JSON that is too deep, or that no database could store."""
 
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-        body = stream.read(limit + 1)
-        if len(body) > limit:
-            raise TooLarge({"body": f"The JSON is over the limit of {limit // 2**20} MB."})
         try:
-            data = super().parse(BytesIO(body), media_type, {"encoding": "utf-8-sig"})
+            data = super().parse(stream, media_type, {"encoding": "utf-8-sig"})
         except RecursionError as error:
             raise ParseError(TOO_DEEP) from error
         _check(data, "body", 0)
