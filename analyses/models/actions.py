@@ -1,13 +1,26 @@
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from analyses.models.failure_modes import FailureMode
 from analyses.text import NAME_LENGTH
 
 
+class ActionQuerySet(models.QuerySet["Action"]):
+    def live(self) -> "ActionQuerySet":
+        """Without those of deleted rows."""
+        return self.filter(failure_mode__deleted_at=None)
+
+    def unfinished(self) -> "ActionQuerySet":
+        return self.filter(status__in=Action.UNFINISHED)
+
+    def overdue(self) -> "ActionQuerySet":
+        return self.unfinished().filter(due_date__lt=timezone.localdate())
+
+
 class Action(models.Model):
-    """Work that is meant to lower a failure mode's risk."""
+    """Work that is meant to lower a failure mode's risk. Its re-rating changes the row only when it is applied."""
 
     class Status(models.TextChoices):
         OPEN = "open"
@@ -32,13 +45,22 @@ class Action(models.Model):
     status = models.CharField(max_length=12, choices=Status, default=Status.OPEN)
     evidence = models.TextField(blank=True)
     ratings_after = models.JSONField(default=dict, blank=True, help_text="The re-rating, by factor key.")
+    applied_at = models.DateTimeField(null=True, blank=True, help_text="When the re-rating went into the worksheet.")
+    ratings_before = models.JSONField(
+        default=dict, blank=True, help_text="The row's ratings in use just before that, as numbers by factor key."
+    )
     version = models.PositiveIntegerField(default=1)
+
+    objects = ActionQuerySet.as_manager()
 
     class Meta:
         ordering = ["id"]
 
     def __str__(self) -> str:
         return self.description[:80]
+
+    def get_absolute_url(self) -> str:
+        return reverse("action", args=[self.pk])
 
     @property
     def is_overdue(self) -> bool:
