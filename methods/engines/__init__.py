@@ -1,5 +1,6 @@
 """The ranking methods, in pure NumPy. `rank` and `simulate` take a table; the rest work on a `Snapshot`."""
 
+from .drawings import membership_plots, outranking_graph
 from .errors import MethodError, NotApplicable, ParameterError
 from .explanation import explain
 from .method import Method
@@ -26,6 +27,8 @@ __all__ = [
     "aggregate",
     "explain",
     "is_heavy",
+    "membership_plots",
+    "outranking_graph",
     "rank",
     "ratings_in_use",
     "run",

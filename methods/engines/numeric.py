@@ -55,6 +55,11 @@ def defuzzify(triangles: Array) -> Array:
     return middle + ((low - middle) + (high - middle)) / 3
 
 
+def vertex_distance(triangles: Array, point: float) -> Array:
+    """The root mean square of the three corners' distances from a point."""
+    return np.sqrt(((triangles - point) ** 2).mean(axis=0))
+
+
 def competition_ranks(risk: Array, tiebreak: Array | None = None) -> Array:
     """Ranks 1, 2, 2, 4 from the highest risk down. Among ties, the higher whole `tiebreak` (0 or more) goes first."""
     order = np.argsort(risk, axis=-1)[..., ::-1]

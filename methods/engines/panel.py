@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -117,6 +116,14 @@ class Ballots:
 
 def ratings_in_use(snapshot: Snapshot, panel: str = "mean", mamdani_labels: mamdani.Labels | None = None) -> Ratings:
     one_of(panel, "panel", list(PANEL.choices))
+    labels = mamdani_labels or mamdani.PAPER_LABELS
+    key = f"{panel} {labels}"
+    if key not in snapshot.aggregates:
+        snapshot.aggregates[key] = _aggregated(snapshot, panel, labels)
+    return Ratings(snapshot, *snapshot.aggregates[key])
+
+
+def _aggregated(snapshot: Snapshot, panel: str, labels: mamdani.Labels) -> tuple[Array, Array, Array]:
     has_panel = len(snapshot.opinions.cells) > 0
     triangles = snapshot.agreed.copy() if has_panel else snapshot.agreed
     far_from_mean = np.zeros(triangles.shape[1:], dtype=bool)
@@ -129,10 +136,10 @@ def ratings_in_use(snapshot: Snapshot, panel: str = "mean", mamdani_labels: mamd
         elif panel == "max":
             combined = ballots.quantile(0 if factor.lower_is_riskier else 1)
         else:
-            combined = ballots.inferred(factor, mamdani_labels or mamdani.PAPER_LABELS)
+            combined = ballots.inferred(factor, labels)
             far_from_mean[j, ballots.rows] = exceeds(np.abs(combined - defuzzify(ballots.mean())), 1)
         triangles[:, j, ballots.rows] = combined
-    return Ratings(snapshot, triangles, defuzzify(triangles), far_from_mean)
+    return triangles, defuzzify(triangles), far_from_mean
 
 
 def aggregate(
@@ -152,14 +159,3 @@ def inference_seconds(snapshot: Snapshot) -> float:
     """A rough time for Mamdani inference over the whole snapshot."""
     seats = np.unique(snapshot.opinions.cells, return_counts=True)[1]
     return len(seats) * (1e-5 + 5e-8 * int(seats.max(initial=0)) ** 2)
-
-
-def mamdani_plot(labels: mamdani.Labels | None = None) -> dict[str, Any]:
-    """`{title, x, curves: [{label, y}]}` for the three labels."""
-    points = mamdani.UNIVERSE[::4]
-    return membership_plot("Mamdani labels", points, mamdani.memberships(points, labels or mamdani.PAPER_LABELS))
-
-
-def membership_plot(title: str, points: Array, degrees: Array) -> dict[str, Any]:
-    curves = [{"label": label, "y": plain(y)} for label, y in zip(LABELS.values(), degrees.round(6), strict=True)]
-    return {"title": title, "x": plain(points.round(6)), "curves": curves}

@@ -185,7 +185,7 @@ class Table(Parameter):
 
 @dataclass(frozen=True, kw_only=True)
 class Rules(Parameter):
-    """The 27 rules, as `{"LMH": "L", …}`: a key holds the label of each of `inputs`. Rules left out stay as they are."""
+    """The 27 rules, as `{"LMH": "L", …}`: a key holds a label for each of `inputs`. Any may be left out."""
 
     kind = "rules"
     cases: ClassVar[tuple[str, ...]] = tuple(map("".join, product(LABELS, repeat=3)))

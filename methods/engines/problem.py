@@ -8,7 +8,7 @@ import numpy as np
 from .errors import NotApplicable
 from .matrix import Matrix
 from .method import Method, Scored
-from .panel import Ratings, ratings_in_use
+from .panel import MAMDANI_LABELS, PANEL, Ratings, ratings_in_use
 from .parameters import Params, clean_all
 from .snapshot import SOD, Snapshot
 from .weights import Weighting, weigh
@@ -47,7 +47,10 @@ class Problem:
 
 def clean_params(snapshot: Snapshot, method: Method, given: Any) -> Params:
     method.check_factors(snapshot)
-    return clean_all(method.parameters, {} if given is None else given, snapshot)
+    # The panel goes first, because a default can depend on the ratings that it gives.
+    declared = sorted(method.parameters, key=lambda parameter: parameter not in (PANEL, MAMDANI_LABELS))
+    params = clean_all(declared, {} if given is None else given, snapshot)
+    return {parameter.name: params[parameter.name] for parameter in method.parameters if parameter.name in params}
 
 
 def rated_rows(ratings: Ratings, all_factors: bool) -> Matrix:

@@ -1,5 +1,6 @@
 """Running a method on a snapshot, and what can be told before running it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from .errors import NotApplicable
@@ -7,7 +8,7 @@ from .method import Method
 from .numeric import distinct_rows
 from .panel import inference_seconds
 from .parameters import Params, one_of
-from .problem import Problem, clean_params
+from .problem import Problem
 from .registry import METHODS
 from .result import Result
 from .snapshot import Snapshot
@@ -40,11 +41,10 @@ def why_not(snapshot: Snapshot, method: str, params: Any = None) -> str | None:
 
 def is_heavy(snapshot: Snapshot, method: str, params: Any = None) -> bool:
     """Whether the run is likely to take over a second, and so belongs in a background job."""
-    declared = method_named(method)
-    panel = inference_seconds(snapshot) if clean_params(snapshot, declared, params)["panel"] == "mamdani" else 0
+    panel = inference_seconds(snapshot) if isinstance(params, Mapping) and params.get("panel") == "mamdani" else 0
     if panel > HEAVY_SECONDS:
         return True
-    problem = Problem.of(snapshot, declared, params)
+    problem = Problem.of(snapshot, method_named(method), params)
     return panel + scoring_seconds(problem, len(distinct_rows(problem.matrix.crisp)[2])) > HEAVY_SECONDS
 
 

@@ -163,6 +163,11 @@ class Snapshot:
         means[list(self.counts)] = [sum(counts) / len(counts) for counts in self.counts.values()]
         return means
 
+    @cached_property
+    def aggregates(self) -> dict[str, Any]:
+        """Where `ratings_in_use` keeps its arrays, so that several methods share one aggregation."""
+        return {}
+
     def opinions_on(self, row: int, factor: int) -> list[Opinion]:
         cell, given = factor * len(self) + row, self.opinions
         return [
