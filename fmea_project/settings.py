@@ -122,6 +122,9 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Without Redis, jobs run inside the server.
 REDIS_URL = env.str("REDIS_URL", "")
+JOB_QUEUE = "fmea_project.celery" if REDIS_URL else "methods.jobs.threads"
+JOB_HEARTBEAT = timedelta(seconds=env.float("FMEA_JOB_HEARTBEAT", 5))
+MAX_WAITING_RUNS = env.int("FMEA_MAX_WAITING_RUNS", 50)
 
 AUTH_USER_MODEL = "experts.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
