@@ -8,8 +8,9 @@ from .panel import aggregate, ratings_in_use
 from .registry import METHODS
 from .result import Result
 from .running import is_heavy, run, validate, why_not
+from .simulation import Simulation, Tally
 from .snapshot import Factor, Judgment, Opinion, Panelist, Row, Snapshot
-from .tables import rank
+from .tables import rank, simulate
 
 __all__ = [
     "METHODS",
@@ -23,7 +24,9 @@ __all__ = [
     "ParameterError",
     "Result",
     "Row",
+    "Simulation",
     "Snapshot",
+    "Tally",
     "aggregate",
     "explain",
     "is_heavy",
@@ -32,6 +35,7 @@ __all__ = [
     "rank",
     "ratings_in_use",
     "run",
+    "simulate",
     "validate",
     "why_not",
 ]

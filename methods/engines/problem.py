@@ -36,6 +36,11 @@ class Problem:
             method.check_matrix(matrix, params)
         return cls(method, params, ratings, matrix, weighting)
 
+    @property
+    def methods(self) -> list[Method]:
+        """The method, and those that it runs in turn."""
+        return [self.method, *self.method.members(self.params)]
+
     def score(self) -> Scored:
         if not len(self.matrix):
             return Scored(np.empty(0))

@@ -49,5 +49,5 @@ def is_heavy(snapshot: Snapshot, method: str, params: Any = None) -> bool:
 
 
 def scoring_seconds(problem: Problem, distinct: int) -> float:
-    methods = (problem.method, *problem.method.members(problem.params))
-    return sum(method.seconds(len(problem.matrix), distinct, len(problem.matrix.factors)) for method in methods)
+    rows, factors = len(problem.matrix), len(problem.matrix.factors)
+    return sum(method.seconds(rows, distinct, factors) for method in problem.methods)

@@ -1,6 +1,6 @@
 """The engines for a pandas table with one numeric column per factor."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,7 @@ from .errors import ParameterError, printable
 from .parameters import items, number, one_of
 from .result import Result
 from .running import run
+from .simulation import SETTINGS, Simulation
 from .snapshot import Factor, Snapshot, in_factor_order
 
 if TYPE_CHECKING:
@@ -29,6 +30,24 @@ def rank(
     `lower_is_riskier` names columns; by default that is `RI`, if there is one.
     """
     return replace(run(snapshot_of(table, lower_is_riskier, scale), method, params), index=table.index)
+
+
+def simulate(
+    table: "pd.DataFrame",
+    method: str = "prism",
+    *,
+    lower_is_riskier: Sequence[str] | None = None,
+    scale: tuple[int, int] = (1, 10),
+    progress: Callable[[float], object] | None = None,
+    **params: Any,
+) -> Result:
+    """Like `rank`, and says how sure each rank is. `progress` is called with the share done.
+
+    The keywords `draws` (10,000), `seed`, `top` (3), `spread` (0.25) and `weights_uncertainty` set the simulation.
+    """
+    settings = {setting.name: params.pop(setting.name) for setting in SETTINGS if setting.name in params}
+    simulation = Simulation(snapshot_of(table, lower_is_riskier, scale), method, params, settings)
+    return replace(simulation.run(progress), index=table.index)
 
 
 def snapshot_of(table: "pd.DataFrame", lower_is_riskier: Sequence[str] | None, scale: tuple[int, int]) -> Snapshot:
