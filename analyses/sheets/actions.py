@@ -34,24 +34,31 @@ class ActionReader:
         """What fits no action goes into `kept`, by column, so that it stays with the row as text."""
         if all(record.cells[column] == "" for column in self.columns):
             return []
-        texts = {role: as_text(record.cells[column]) for role, column in self.details.items()}
-        said = [as_text(record.cells[column]) for column in self.descriptions]
-        descriptions = [text for text in said if text and (self.exported or not _says_nothing(text))]
-        evidence = "" if not self.exported and _says_nothing(texts.get("evidence", "")) else texts.get("evidence", "")
+        texts = {role: self._text(record, column) for role, column in self.details.items()}
+        descriptions = [text for column in self.descriptions if (text := self._text(record, column))]
+        evidence = texts.get("evidence", "")
         after = {
-            key: value
+            key: self.ratings.read(record, column, key)
             for key, column in self.after.items()
             if self._is_given(record.cells[column], key)
-            and (value := self.ratings.read(record, column, key)) is not None
         }
-        if not descriptions and not evidence and not after:
-            kept |= {self.details[role]: text for role, text in texts.items() if not _says_nothing(text)}
+        ratings = {key: value for key, value in after.items() if value is not None}
+        if not (descriptions or evidence or ratings or (self.exported and texts.get("status"))):
+            kept |= {self.details[role]: text for role, text in texts.items() if text}
             return []
-        owner, due = self._owner_and_due(record, texts.get("owner", ""), kept)
-        status = self._status(record, texts.get("status", ""), kept) or ("done" if evidence else "open")
-        actions = [Action(text, owner, due, status, evidence) for text in descriptions or [evidence or UNNAMED]]
-        actions[-1].ratings = after
+        unread: dict[int, str] = {}
+        owner, due = self._owner_and_due(record, texts.get("owner", ""), unread)
+        status = self._status(record, texts.get("status", ""), unread) or ("done" if evidence else "open")
+        kept |= unread
+        unreadable = ["status" if column == self.details.get("status") else "due" for column in unread]
+        unreadable += [AFTER + key for key in after if key not in ratings]
+        descriptions = descriptions or ["" if self.exported else evidence or UNNAMED]
+        actions = [Action(text, owner, due, status, evidence, {}, unreadable) for text in descriptions]
+        actions[-1].ratings = ratings
         return actions
+
+    def _text(self, record: Record, column: int) -> str:
+        return "" if not self.exported and _says_nothing(record.cells[column]) else as_text(record.cells[column])
 
     def _is_given(self, cell: Cell, key: str) -> bool:
         """Forms fill the later ratings with 0 or a dash until there are any."""

@@ -80,6 +80,8 @@ def _declared_roles(table: Table, mapping: Mapping, taken: set[str]) -> dict[int
         factor = declarations.declared_factor(title)
         if title.lower().endswith(declarations.TEXT_MARK):
             roles[column] = "text"
+        elif title.lower().endswith(declarations.COMPUTED_MARK):
+            roles[column] = "ignore"
         elif title in exact:
             roles[column] = exact.pop(title)
         elif (key := declarations.declared_after(title)) and key in roles.values():

@@ -18,11 +18,11 @@ MAX_COUNT = 1_000_000_000
 
 @dataclass
 class History:
-    """One failure mode's counts by period, in the sheet's order. `cell` is where the sheet names it."""
+    """One failure mode's counts by period, in the sheet's order. `named_at` is where the sheet names it."""
 
     code: str
     name: str
-    cell: str
+    named_at: Position
     counts: dict[str, int] = field(default_factory=dict)
 
 
@@ -149,7 +149,7 @@ def _collect(grid: Grid, entries: Iterator[Entry], notes: Notes) -> tuple[list[H
         elif key in histories and entry.period in histories[key].counts:
             fault = f"{quoted(key)} has a count for {quoted(entry.period)} already"
         else:
-            history = histories.setdefault(key, History(entry.code, entry.name, address(*entry.named_at)))
+            history = histories.setdefault(key, History(entry.code, entry.name, entry.named_at))
             history.counts[entry.period], periods[entry.period] = int(digits), None
             continue
         notes.add("counts left out", f"{address(*entry.at)}: {fault}. It was left out.")

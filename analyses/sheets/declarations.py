@@ -4,6 +4,7 @@ Severity (1-5)
 Cost [C] (1-10; lower is riskier)
 Severity (0-10; Minor = 0 1 3; Major = 5 7 9)
 Status [text]
+Action priority [computed]
 """
 
 import re
@@ -13,13 +14,14 @@ from analyses.sheets.cells import TERMS_SCALE
 from analyses.sheets.values import CLASSIC_FACTORS, Factor
 
 TEXT_MARK = " [text]"
+COMPUTED_MARK = " [computed]"
 AFTER_MARK = " after action"
 LOWER_IS_RISKIER = "lower is riskier"
 IN_WORDS = "in words"
 RANGE = re.compile(r"(?<![\d.,])([01])\s*(?:[-–—~…]|\.{2,3}|to|bis|à|a)\s*(\d{1,4})(?![\d.,]*\d)", re.IGNORECASE)
-DECLARED_FACTOR = re.compile(r"(.*) \[([^\s\[\]]{1,40})\] \(([01]\s*[-–]\s*\d.*)\)", re.DOTALL)
+DECLARED_FACTOR = re.compile(r"(.{1,80}) \[([A-Za-z][A-Za-z0-9]{0,11})\] \(([01]\s*[-–]\s*\d.*)\)", re.DOTALL)
 DECLARED_AFTER = re.compile(rf".* \[([^\s\[\]]{{1,40}})\]{AFTER_MARK}", re.DOTALL | re.IGNORECASE)
-DECLARED_TERM = re.compile(r"; ([^;=]+) = ([\d.]+) ([\d.]+) ([\d.]+)")
+DECLARED_TERM = re.compile(r"; ([^;=]{1,20}) = ([\d.]+) ([\d.]+) ([\d.]+)")
 
 
 def plain_scale(minimum: int, maximum: int) -> Scale:

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from analyses.scales import RatingValue, parse_number
@@ -14,7 +14,7 @@ from analyses.sheets.values import AFTER, CLASSIC_FACTORS, ROLES, TEXT_FIELDS, A
 from analyses.sheets.vocabulary import meanings, words
 
 Value = str | float | date
-STATUS_LABELS = {"open": "Open", "in_progress": "In progress", "done": "Done", "dropped": "Dropped"}
+STATUS_LABELS = {"open": "Open", "in_progress": "In progress", "done": "Done", "cancelled": "Cancelled"}
 BEFORE = ("item", "function", "name", "effect", "S", "cause", "prevention", "O", "detection_controls", "D")
 ACTION_HEADERS = {
     "action": "Recommended action",
@@ -24,18 +24,22 @@ ACTION_HEADERS = {
     "evidence": "Action taken",
 }
 FIXED_HEADERS = {role: ROLES[role] for role in ("code", "name", *TEXT_FIELDS)} | ACTION_HEADERS
-EXTRA = "extra:"
+EXTRA, COMPUTED = "extra:", "computed:"
 
 
 @dataclass(frozen=True)
 class Form:
-    """`details` are the labels and values of the header block."""
+    """`details` are the labels and values of the header block.
+
+    `computed` holds further columns by title, each with its cells by code. An import leaves them out.
+    """
 
     title: str
     factors: list[Factor]
     rows: list[Row]
     extra_columns: list[str]
     details: dict[str, str]
+    computed: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def headers(self) -> dict[str, str]:
@@ -45,6 +49,7 @@ class Form:
             {role: (FIXED_HEADERS | rated)[role] for role in ("code", *BEFORE)}
             | rated
             | {"rpn": "RPN"}
+            | {COMPUTED + title: title + declarations.COMPUTED_MARK for title in self.computed}
             | ACTION_HEADERS
             | {AFTER + factor.key: declarations.after_header(factor) for factor in self.factors}
             | {AFTER + "rpn": "RPN" + declarations.AFTER_MARK}
@@ -62,6 +67,7 @@ class Form:
         for row in self.rows:
             line: dict[str, Value] = {role: getattr(row, role) for role in ("code", "name", *TEXT_FIELDS)}
             line |= {EXTRA + title: text for title, text in row.extra.items()}
+            line |= {COMPUTED + title: cells.get(row.code, "") for title, cells in self.computed.items()}
             yield line | self._ratings(row.ratings, "") | (self._action(row.actions[0]) if row.actions else {})
             for action in row.actions[1:]:
                 yield {"code": row.code} | self._action(action)
@@ -95,5 +101,9 @@ def write_csv(form: Form) -> bytes:
 
 
 def _field(value: Value) -> str:
-    text = clean(as_text(value))
+    return guard(clean(as_text(value)))
+
+
+def guard(text: str) -> str:
+    """Text for a CSV field, with an apostrophe before what a spreadsheet would run. Import takes it off again."""
     return "'" + text if FORMULA_START.match(text) else text

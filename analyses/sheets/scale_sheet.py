@@ -34,7 +34,11 @@ def with_levels(factor: Factor, grids: list[Grid]) -> Factor:
         if key != factor.key:
             continue
         numbers = [tidy(corner) for corner in corners if isinstance(corner, float)]
-        if len(numbers) < 3 or not 0 <= numbers[0] <= numbers[1] <= numbers[2] <= factor.scale.maximum or rating == "":
+        if (
+            len(numbers) < 3
+            or not 0 <= numbers[0] <= numbers[1] <= numbers[2] <= factor.scale.maximum
+            or not 0 < len(as_text(rating)) <= 20
+        ):
             return factor
         triangle = numbers[0], numbers[1], numbers[2]
         spellings = tuple(as_text(aliases).splitlines())

@@ -50,6 +50,8 @@ class Scaling:
         default = REPAIRABILITY if key == "RI" else Factor(key, CLASSIC_FACTORS.get(key, key), TEN)
         declared = declarations.declared_factor(title)
         factor = self.known.get(key) or declared or default
+        if declared and declared.lower_is_riskier != factor.lower_is_riskier and key not in self.mapping.reverse:
+            self.notes.shout(f"The sheet and the project rate {factor.name} in opposite directions: reverse {key}.")
         labels = " ".join(self.table.header.labels[columns[0]]) if columns else ""
         stated = declared.scale if declared else declarations.declared_scale(labels)
         scale = self._scale(key, stated)

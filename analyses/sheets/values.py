@@ -63,7 +63,10 @@ class Layout:
 
 @dataclass
 class Action:
-    """`status` is `open`, `in_progress`, `done` or `dropped`. `ratings` are those after the action."""
+    """`status` is `open`, `in_progress`, `done` or `cancelled`. `ratings` are those after the action.
+
+    `unreadable` names the roles of the cells that held something but could not be read.
+    """
 
     description: str
     owner: str = ""
@@ -71,6 +74,7 @@ class Action:
     status: str = "open"
     evidence: str = ""
     ratings: dict[str, RatingValue] = field(default_factory=dict)
+    unreadable: list[str] = field(default_factory=list)
 
 
 @dataclass

@@ -9,7 +9,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from analyses.sheets import scale_sheet
-from analyses.sheets.form import ACTION_HEADERS, EXTRA, STATUS_LABELS, Form, Value
+from analyses.sheets.form import ACTION_HEADERS, COMPUTED, EXTRA, STATUS_LABELS, Form, Value
 from analyses.sheets.grid import address, clean
 from analyses.sheets.values import AFTER, CLASSIC_FACTORS, Factor
 
@@ -37,8 +37,14 @@ STYLES: dict[str, dict[str, Any]] = {
 def write_xlsx(form: Form) -> bytes:
     output = io.BytesIO()
     with Workbook(output, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as workbook:
-        FormWriter(workbook, form).write()
+        workbook.set_properties({"title": clean(form.title)})
+        add_form(workbook, form)
     return output.getvalue()
+
+
+def add_form(workbook: Workbook, form: Form) -> None:
+    """Adds the sheets "FMEA" and "Scales"."""
+    FormWriter(workbook, form).write()
 
 
 class FormWriter:
@@ -48,7 +54,6 @@ class FormWriter:
         self.factors = {prefix + factor.key: factor for factor in form.factors for prefix in ("", AFTER)}
         self.styles = {name: workbook.add_format(style) for name, style in STYLES.items()}
         self.sheet, self.scales = workbook.add_worksheet("FMEA"), workbook.add_worksheet(scale_sheet.NAME)
-        workbook.set_properties({"title": clean(form.title)})
 
     def write(self) -> None:
         top = self._header_block() + 1
@@ -69,6 +74,12 @@ class FormWriter:
     def _style(self, role: str) -> str:
         if role in ("rpn", AFTER + "rpn"):
             return "rpn"
+        if role.startswith(COMPUTED):
+            return (
+                "number"
+                if all(len(cell) < 7 for cell in self.form.computed[role[len(COMPUTED) :]].values())
+                else "text"
+            )
         return "number" if role in self.factors else "date" if role == "due" else "text"
 
     def _put(self, sheet: Worksheet, row: int, column: int, value: Value, style: str) -> None:

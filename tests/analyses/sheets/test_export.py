@@ -58,7 +58,7 @@ def test_blanks_low_ratings_actions_and_mistakable_columns_come_back(write):
     extra = ["Severity", "Status", "Expert", "RI", "2024", "Supplier", "=x", "Cost [C] (1-10)"]
     actions = [
         Action("Weld", "Lab", date(2027, 3, 4), "done", "Report 7", {"S": 2, "O": 1, "D": 1}),
-        Action("Test", status="dropped", ratings={"O": 2.5}),
+        Action("Test", status="cancelled", ratings={"O": 2.5}),
     ]
     rows = [Row(0, "Leak", "1", item="Boiler", extra=dict.fromkeys(extra, "4"), actions=actions)]
     rows += [Row(0, "Crack", f"1.{n}0", ratings={"S": 2, "O": 1.25, "D": 3}) for n in range(6)]

@@ -1,0 +1,56 @@
+"""What an import would do, or did. The preview page and the API both show this."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from analyses.scales import RatingValue
+from analyses.sheets import Factor, Layout, Skipped
+
+ADDED, CHANGED, UNCHANGED = OUTCOMES = ("added", "changed", "unchanged")
+
+
+@dataclass(frozen=True)
+class Difference:
+    field: str
+    before: str
+    after: str
+
+
+@dataclass
+class RowReport:
+    """`remark` sums up what else the row brings: actions, experts' ratings or counts."""
+
+    line: int
+    code: str
+    name: str
+    outcome: str
+    ratings: dict[str, RatingValue] = field(default_factory=dict)
+    differences: list[Difference] = field(default_factory=list)
+    remark: str = ""
+
+
+@dataclass
+class Report:
+    """`kind` is `worksheet`, `ratings` or `history`. `effects` are sentences on what changes besides the rows."""
+
+    kind: str
+    layout: Layout
+    rows: list[RowReport]
+    factors: list[Factor] = field(default_factory=list)
+    effects: list[str] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    round_id: int | None = None
+
+    @property
+    def counts(self) -> dict[str, int]:
+        counted = Counter(row.outcome for row in self.rows)
+        return {outcome: counted[outcome] for outcome in OUTCOMES}
+
+    @property
+    def changes_anything(self) -> bool:
+        return bool(self.effects) or any(row.outcome != UNCHANGED for row in self.rows)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
