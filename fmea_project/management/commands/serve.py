@@ -20,9 +20,9 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000)
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
-        from fmea_project.wsgi import application
-
         call_command("migrate", verbosity=0, interactive=False)
+        from fmea_project.wsgi import application  # only now, since its sweeper needs the tables
+
         name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         if host not in LOOPBACK:
             settings.ALLOWED_HOSTS += [name, socket.gethostname()]

@@ -1,0 +1,84 @@
+"""What a simulation says, in sentences for someone who reads nothing else."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from analyses.templatetags.workbench import percent
+from methods.engines.errors import listing
+
+Row = Mapping[str, Any]
+HARDLY_EVER, NEARLY_ALWAYS = 0.05, 0.95
+
+
+def verdict(result: Mapping[str, Any]) -> list[str]:
+    """For a simulated result, as a run stores it. The first sentence can stand alone."""
+    rows = by_mean_rank(result["rows"])
+    if len(rows) == 1:
+        return [f"{rows[0]['code']} is the only rated failure mode.", *_threshold(rows, result["params"])]
+    return [
+        *_leaders(rows, result["simulation"]["top"]),
+        *_first_place(rows),
+        *_too_close(rows),
+        *_threshold(rows, result["params"]),
+    ]
+
+
+def by_mean_rank(rows: Sequence[Row]) -> list[Row]:
+    return sorted(rows, key=lambda row: row["simulation"]["rank_mean"])
+
+
+def in_doubt(chance: float) -> bool:
+    return HARDLY_EVER <= chance < NEARLY_ALWAYS
+
+
+def _leaders(rows: list[Row], top: int) -> list[str]:
+    if not 1 < top < len(rows):
+        return []
+    first, *others = sorted(rows, key=lambda row: -row["simulation"]["p_top"])[: min(top, 3)]
+    shares = listing(f"{row['code']} ({percent(row['simulation']['p_top'])})" for row in others)
+    return [
+        f"{first['code']} is in the top {top:,} in {percent(first['simulation']['p_top'])} of draws. Next: {shares}."
+    ]
+
+
+def _first_place(rows: list[Row]) -> list[str]:
+    best = max(rows, key=lambda row: row["simulation"]["p_first"])
+    share = best["simulation"]["p_first"]
+    if share < 0.5:
+        return [f"No failure mode leads clearly: {best['code']} comes first most often, in {percent(share)} of draws."]
+    return [f"{best['code']} comes first, alone or tied, in {percent(share)} of draws."]
+
+
+def _too_close(rows: list[Row]) -> list[str]:
+    """Names the first group of neighbours in which each one's mean rank lies inside every other's interval."""
+    group, limit = rows[:1], rows[0]["simulation"]["rank_p95"]
+    for row in rows[1:]:
+        figures = row["simulation"]
+        # Means only rise along the list, so the group's first mean and the first of its intervals to end decide.
+        if figures["rank_p5"] <= round(group[0]["simulation"]["rank_mean"]) and round(figures["rank_mean"]) <= limit:
+            group.append(row)
+            limit = min(limit, figures["rank_p95"])
+        elif len(group) > 1:
+            break
+        else:
+            group, limit = [row], figures["rank_p95"]
+    if len(group) < 2:
+        return ["The order is firm: no two neighbours are too close to tell apart."]
+    return [f"These {len(group):,} cannot be told apart: {listing((row['code'] for row in group), 6)}."]
+
+
+def _threshold(rows: list[Row], params: Mapping[str, Any]) -> list[str]:
+    if rows[0]["simulation"]["p_over_threshold"] is None:
+        return []
+    chances = [(row["code"], row["simulation"]["p_over_threshold"]) for row in rows]
+    sure = [code for code, chance in chances if chance >= NEARLY_ALWAYS]
+    doubtful = [code for code, chance in sorted(chances, key=lambda pair: -pair[1]) if in_doubt(chance)]
+    threshold = f"the threshold of {params['threshold']:g}"
+    if not sure and not doubtful:
+        return [f"No failure mode reaches {threshold} in as many as 5% of draws."]
+    found = []
+    if sure:
+        found.append(f"{listing(sure)} {'reach' if sure[1:] else 'reaches'} {threshold} in at least 95% of draws.")
+    if doubtful:
+        found.append(f"{listing(doubtful)} could fall on either side of {'it' if sure else threshold}.")
+    return [" ".join(found)]
