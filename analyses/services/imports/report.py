@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from analyses.scales import RatingValue
 from analyses.sheets import Factor, Layout, Skipped
@@ -46,6 +47,19 @@ class Report:
     def counts(self) -> dict[str, int]:
         counted = Counter(row.outcome for row in self.rows)
         return {outcome: counted[outcome] for outcome in OUTCOMES}
+
+    @property
+    def factor_keys(self) -> list[str]:
+        return [factor.key for factor in self.factors]
+
+    @property
+    def skipped_runs(self) -> list[tuple[str, str]]:
+        """Neighbouring rows with the same reason as one: ("Rows 14–27", reason)."""
+        runs = []
+        for (_, reason), members in groupby(enumerate(self.skipped), lambda at: (at[1].line - at[0], at[1].reason)):
+            first, *rest = (skipped.line for _, skipped in members)
+            runs.append((f"Rows {first}–{rest[-1]}" if rest else f"Row {first}", reason))
+        return runs
 
     @property
     def changes_anything(self) -> bool:

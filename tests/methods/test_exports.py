@@ -1,0 +1,72 @@
+import csv
+import io
+from datetime import date
+
+import pytest
+
+from analyses.builtin_scales import builtin_scale
+from analyses.models import Action
+from analyses.row_values import state_of
+from analyses.services.factors import add_factor
+from analyses.services.failure_modes import create_failure_modes
+from analyses.services.projects import create_project
+from analyses.sheets import read_sheet
+from analyses.web.downloads import file_name
+from experts.services.rating_imports import import_ratings
+from tests.experts.test_imports import upload
+
+TEXTS = ["=1+1", "-40 °C start fails", "0012", "'quoted", "two\nlines"]
+
+
+def contents(project):
+    project.refresh_from_db()
+    fields = ("failure_mode__code", "description", "owner", "due_date", "status", "evidence", "ratings_after")
+    return {
+        "rows": [state_of(row) for row in project.failure_modes.live()],
+        "factors": [(f.key, f.name, f.lower_is_riskier, f.scale) for f in project.factors.all()],
+        "actions": list(Action.objects.filter(failure_mode__project=project).values_list(*fields)),
+        "columns": project.extra_columns,
+    }
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "csv"])
+@pytest.mark.parametrize("kind", ["ten", "five", "terms"])
+def test_an_export_imports_back_to_the_same_data(api, cast, extension, kind):
+    original = create_project(cast.owner, "Pump", scales={key: builtin_scale(kind, key) for key in "SOD"})
+    add_factor(original, cast.owner, "RI")
+    add_factor(original, cast.owner, "Cost", "Repair cost")
+    ratings = {"S": 3 if kind == "five" else "MG", "O": 2.5, "D": 1, "RI": 8.2, "Cost": 4}
+    values = [{"code": t, "name": t, "cause": t, "ratings": ratings, "extra": {"Status": t, "Batch": t}} for t in TEXTS]
+    first, *_ = create_failure_modes(original, cast.owner, [*values, {"name": "Unrated"}])
+    first.actions.create(description="=A1", owner="Lab", due_date=date(2027, 3, 4), ratings_after={"O": 1, "RI": 9})
+    first.actions.create(description="", status="cancelled")
+    client, copy = api(cast.owner), create_project(cast.owner, "Copy")
+    data = client.get(f"/api/v1/projects/{original.pk}/export.{extension}").content
+
+    reply = client.post(f"/api/v1/projects/{copy.pk}/imports/", {"file": upload(data)}, "multipart").data
+    assert (reply["warnings"], contents(copy)) == ([], contents(original))
+    again = client.post(f"/api/v1/projects/{original.pk}/imports/", {"file": upload(data)}, "multipart").data
+    assert (again["unchanged"], again["effects"], again["warnings"]) == (6, [], [])
+
+
+def test_a_row_that_only_the_panel_rated_says_so(api, cast, project):
+    import_ratings(project, cast.owner, read_sheet(b"Failure mode,Expert,S,O,D\nLeak,E1,9,6,4\nLeak,E2,8,6,4", "a.csv"))
+    reply = api(cast.viewer).get(f"/api/v1/projects/{project.pk}/export.csv", headers={"Accept": "text/csv"})
+    (row,) = csv.DictReader(io.StringIO(reply.content.decode("utf-8-sig")))
+    assert (row["Severity (1-10)"], row["Action priority [computed]"]) == ("", "H")
+    assert row["Panel's mean, where no rating is agreed [computed]"] == "S 8.5, O 6, D 4, RPN 204"
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "csv"])
+def test_members_download_even_an_empty_project_and_outsiders_do_not(web, cast, project, extension):
+    url = f"/api/v1/projects/{project.pk}/export.{extension}"
+    assert web(cast.viewer).get(url)["Content-Disposition"] == f'attachment; filename="Blood transfusion.{extension}"'
+    assert web(cast.outsider).get(url).status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("title", "name"),
+    [('../<b>"a"\r\n', "b a.csv"), ("CON", "FMEA.csv"), ("///", "FMEA.csv"), ("锅炉 2", "锅炉 2.csv")],
+)
+def test_a_file_name_is_safe_whatever_the_title(title, name):
+    assert file_name(title, "csv") == name
