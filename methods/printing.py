@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from analyses.sheets import Sheet
+from analyses.sheets.form import guard
 
 Result = dict[str, Any]
 NAME_WIDTH = 60
@@ -48,7 +49,7 @@ def _lines(result: Result, sheet: Sheet) -> tuple[list[Any], list[list[Any]]]:
 
 
 def _inert(cell: Any) -> Any:
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
+    return guard(cell) if isinstance(cell, str) else cell
 
 
 def _short(cell: Any) -> str:

@@ -6,8 +6,9 @@ from rest_framework.response import Response
 
 from analyses.access import OWNERS, Roles, projects_of
 from analyses.models import Project, Role
-from analyses.services.projects import create_project, delete_project, update_project
+from analyses.services.projects import delete_project, update_project
 from analyses.web.api import ApiView, ProjectView
+from methods.examples import EXAMPLES, start_project
 
 
 class ProjectSerializer(serializers.ModelSerializer[Project]):
@@ -20,6 +21,13 @@ class ProjectSerializer(serializers.ModelSerializer[Project]):
         fields = ["id", "name", "reference", "description", "role", "extra_columns", *read_only_fields]
 
 
+class NewProjectSerializer(ProjectSerializer):
+    example = serializers.ChoiceField(list(EXAMPLES), required=False, help_text="Start from this case study.")
+
+    class Meta(ProjectSerializer.Meta):
+        fields = ["name", "reference", "description", "example"]
+
+
 class Projects(ApiView):
     serializer_class = ProjectSerializer
 
@@ -27,9 +35,9 @@ class Projects(ApiView):
     def get(self, request: Request) -> Response:
         return self.reply_page(projects_of(request.user).order_by("id"))
 
-    @extend_schema(responses={201: ProjectSerializer})
+    @extend_schema(request=NewProjectSerializer, responses={201: ProjectSerializer})
     def post(self, request: Request) -> Response:
-        return self.reply(create_project(request.user, **self.validated(ProjectSerializer)), 201)
+        return self.reply(start_project(request.user, **self.validated(NewProjectSerializer)), 201)
 
 
 class OneProject(ProjectView):

@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
+from tqdm import tqdm
 
 from analyses.sheets import Mapping, Sheet, SheetError, read_sheet
 from analyses.sheets.limits import MAX_BYTES
 from methods import engines
+from methods.engines.simulation import SETTINGS
 from methods.printing import FORMATS
 from methods.sheet_snapshots import sheet_snapshot
 
@@ -38,11 +40,18 @@ class Command(BaseCommand):
         reading.add_argument("--encoding", metavar="NAME")
         reading.add_argument("--reverse", action="append", metavar="FACTOR", help="a factor that is rated backwards")
         reading.add_argument("--date-order", choices=["dmy", "mdy"])
+        simulating = parser.add_argument_group("simulation (any of these says how sure each rank is)")
+        for setting in SETTINGS:
+            kind = {"integer": int, "number": float}.get(setting.kind, str)
+            choices = list(getattr(setting, "choices", ())) or None
+            simulating.add_argument(
+                f"--{setting.name.replace('_', '-')}", type=kind, choices=choices, help=setting.help
+            )
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             sheet = _read(options)
-            result = engines.run(sheet_snapshot(sheet), options["method"], _json(options, "params")).to_json()
+            result = _rank(sheet_snapshot(sheet), options).to_json()
         except (SheetError, engines.MethodError) as error:
             raise CommandError(error, returncode=2) from error
         result["warnings"] = [*sheet.warnings, *result["warnings"]]
@@ -52,7 +61,20 @@ class Command(BaseCommand):
                 stream.reconfigure(encoding="utf-8")
         for warning in result["warnings"]:
             self.stderr.write(f"Warning: {warning}", style_func=str)
+        if simulated := result.get("simulation"):
+            self.stderr.write(f"Simulated {simulated['draws']:,} draws with --seed {simulated['seed']}", style_func=str)
         self.stdout.write(FORMATS[options["format"]](result, sheet))
+
+
+def _rank(snapshot: engines.Snapshot, options: dict[str, Any]) -> engines.Result:
+    method, params = options["method"], _json(options, "params")
+    settings = {setting.name: options[setting.name] for setting in SETTINGS if options[setting.name] is not None}
+    if not settings:
+        return engines.run(snapshot, method, params)
+    simulation = engines.Simulation(snapshot, method, params, settings)
+    # `disable=None` draws the bar only on a terminal.
+    with tqdm(total=simulation.settings["draws"], unit=" draws", unit_scale=True, disable=None, leave=False) as bar:
+        return simulation.run(lambda done: bar.update(round(done * bar.total) - bar.n))
 
 
 def _read(options: dict[str, Any]) -> Sheet:

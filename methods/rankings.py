@@ -1,0 +1,86 @@
+"""A ranking to show: a stored run's, or one computed just now from current data."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from methods import engines
+from methods.engines.errors import listing
+from methods.engines.parameters import Params
+from methods.engines.steps import Step
+from methods.models import Run
+
+LEADERS = 3
+GRAPH_NODES = 24
+
+
+@dataclass
+class Ranking:
+    snapshot: engines.Snapshot
+    method: engines.Method
+    params: Params
+    run: Run | None = None
+
+    @classmethod
+    def of_run(cls, run: Run) -> "Ranking":
+        return cls(engines.Snapshot.from_json(run.snapshot), engines.METHODS[run.method], run.params, run)
+
+    @cached_property
+    def is_heavy(self) -> bool:
+        return engines.is_heavy(self.snapshot, self.method.key, self.params)
+
+    @cached_property
+    def _computed(self) -> engines.Result:
+        return engines.run(self.snapshot, self.method.key, self.params)
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        return self.run.result if self.run and self.run.result else self._computed.to_json()
+
+    def explanation(self, code: str, show_experts: bool) -> list[Step]:
+        return engines.explain(self.snapshot, self.method.key, self.params, code)
+
+    def outranking(self) -> dict[str, Any] | None:
+        if "levels" not in self.result["summary"]:
+            return None
+        return engines.outranking_graph(self._computed, GRAPH_NODES)
+
+    def memberships(self, code: str | None = None) -> list[dict[str, Any]]:
+        return [] if self.is_heavy or not self.rows else engines.membership_plots(self._computed, code)
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        return self.result["rows"]
+
+    @cached_property
+    def weights(self) -> list[tuple[str, float]]:
+        """In factor order, which a stored result does not keep."""
+        weights = self.result["weights"] or {}
+        return [(factor.name, weights[factor.key]) for factor in self.snapshot.factors if factor.key in weights]
+
+    def sentences(self) -> list[str]:
+        """What the ranking says, for someone who reads nothing else."""
+        first = [row for row in self.rows if row["rank"] == 1]
+        if len(first) > 1:
+            lead = f"{listing(row['code'] for row in first)} tie for first place."
+        else:
+            lead = f"Fix {first[0]['code']} first: {' '.join(first[0]['name'].split())[:150].rstrip('.')}."
+        following = [row["code"] for row in self.rows if 1 < row["rank"] <= LEADERS]
+        if following:
+            lead += f" Then {listing(following)}."
+        return [lead, *self._findings()]
+
+    def _flagged(self, detail: str) -> list[str]:
+        return [row["code"] for row in self.rows if row["details"].get(detail)]
+
+    def _findings(self) -> list[str]:
+        summary, found = self.result["summary"], []
+        if hidden := self._flagged("hidden"):
+            found.append(f"RPN would pass over {listing(hidden)}, though a partial risk reaches the threshold.")
+        if compromise := self._flagged("compromise"):
+            alone = f"{compromise[0]} leads clearly and steadily: both of VIKOR's conditions hold."
+            shared = f"No single failure mode leads clearly: treat {listing(compromise)} together."
+            found.append(shared if len(compromise) > 1 else alone)
+        if "consistency_ratio" in summary:
+            found.append(f"The pairwise judgments have a consistency ratio of {summary['consistency_ratio']:.2f}.")
+        return found
