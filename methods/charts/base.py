@@ -30,7 +30,7 @@ def figure(data: list[dict[str, Any]], height: int = 340, **layout: Any) -> Figu
     style = {
         "height": height,
         "margin": {"l": 8, "r": 8, "t": 12, "b": 8},
-        "font": {"family": "system-ui, 'Segoe UI', Roboto, sans-serif", "size": 12, "color": INK},
+        "font": {"family": "-apple-system, 'Segoe UI', Roboto, Inter, Arial, sans-serif", "size": 12, "color": INK},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "colorway": list(SERIES),

@@ -31,7 +31,7 @@ def outranking_chart(graph: dict[str, Any]) -> Figure:
         height=30 + 58 * len(levels),
         annotations=arrows + boxes,
         xaxis=axis(visible=False, range=[0, 1]),
-        yaxis=axis(tickvals=levels, tickprefix="Level ", ticksuffix=" ", range=[levels[-1] + 0.4, 0.6]),
+        yaxis=axis(tickvals=levels, ticktext=[f"Level {level} " for level in levels], range=[levels[-1] + 0.4, 0.6]),
     )
 
 
