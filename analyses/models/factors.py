@@ -26,3 +26,12 @@ class Factor(models.Model):
     @cached_property
     def scale(self) -> Scale:
         return Scale.from_json(self.scale_definition)
+
+    @property
+    def is_classic(self) -> bool:
+        """S, O and D: every project has them, and higher is riskier."""
+        return self.key in ("S", "O", "D")
+
+    @property
+    def has_words(self) -> bool:
+        return any(level.label or level.criteria for level in self.scale.levels)

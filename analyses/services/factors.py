@@ -6,10 +6,12 @@ from django.core.exceptions import ValidationError
 from analyses.builtin_scales import FACTOR_NAMES, builtin_scale
 from analyses.changelog import changing
 from analyses.models import Factor, Project
-from analyses.scales import Scale
+from analyses.scale_checks import summary
+from analyses.scales import Level, Scale
 from analyses.text import clean_text
 
 MAX_FACTORS = 15
+FACTOR_NAME_LENGTH = 80
 
 
 def add_factor(
@@ -32,10 +34,26 @@ def add_factor(
         factor = Factor.objects.create(
             project=project,
             key=key,
-            name=clean_text(name or FACTOR_NAMES.get(key, ""), "name", 80, required=True),
+            name=clean_factor_name(name or FACTOR_NAMES.get(key, "")),
             position=factors[-1].position + 1,
             lower_is_riskier=key == "RI" if lower_is_riskier is None else lower_is_riskier,
             scale_definition=(scale or builtin_scale("ten", key)).to_json(),
         )
-        log.add("factor.added", factor, after={"key": key, "lower_is_riskier": factor.lower_is_riskier})
+        log.add("factor.added", factor, after=factor_state(factor))
     return factor
+
+
+def clean_factor_name(name: str) -> str:
+    return clean_text(name, "name", FACTOR_NAME_LENGTH, required=True).strip()
+
+
+def factor_state(factor: Factor) -> dict[str, Any]:
+    """What the change log compares: a field for each level, so that an entry shows only those that changed."""
+    state = {"key": factor.key, "name": factor.name, "lower_is_riskier": factor.lower_is_riskier}
+    levels = {f"level {level.key}": _in_words(level) for level in factor.scale.levels}
+    return state | {"scale": summary(factor.scale)} | levels
+
+
+def _in_words(level: Level) -> str:
+    triangle = "({:g}, {:g}, {:g})".format(*level.triangle) if level.is_term else ""
+    return " · ".join(filter(None, [level.label, triangle, level.criteria, *level.aliases]))
