@@ -1,27 +1,75 @@
 """A project's current data as the snapshot that engines take."""
 
-from analyses.models import Project
-from experts.selectors import latest_judgments, latest_opinions
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
+
+from analyses import models
+from analyses.models import FailureMode, Project
+from experts.models import Expert, Rating
+from experts.models import Judgment as StoredJudgment
+from experts.selectors import Voice, latest_judgments, latest_opinions
 from methods.engines import Factor, Judgment, Opinion, Panelist, Row, Snapshot
+
+Voices = Mapping[tuple[int, int], Sequence[Voice]]
+ROW_FIELDS = ("id", "code", "name", "ratings", "failure_counts")
 
 
 def project_snapshot(project: Project) -> Snapshot:
     """Rows come in worksheet order, with their ids. The number of queries is fixed."""
     # Read first, and experts last: whatever an opinion refers to then exists, even while others write.
     voices, judgments = latest_opinions(project), latest_judgments(project)
-    stored = list(project.failure_modes.live().values_list("id", "code", "name", "ratings", "failure_counts"))
-    factors = list(project.factors.all())
-    experts = list(project.experts.all())
+    stored = list(project.failure_modes.live().values_list(*ROW_FIELDS))
+    return _built(stored, list(project.factors.all()), list(project.experts.all()), voices, judgments)
+
+
+def rating_snapshots(project_ids: Collection[int]) -> Iterator[tuple[int, Snapshot]]:
+    """The snapshots of those projects that have rows, without pairwise judgments, in a fixed number of queries.
+
+    They come one by one, so that only one project's rows are held at a time.
+    """
+    voices = _latest_opinions(project_ids)
+    factors, experts = defaultdict(list), defaultdict(list)
+    for factor in models.Factor.objects.filter(project__in=project_ids):
+        factors[factor.project_id].append(factor)
+    for expert in Expert.objects.filter(project__in=project_ids):
+        experts[expert.project_id].append(expert)
+    rows = FailureMode.objects.live().filter(project__in=project_ids).order_by("project_id", "position", "id")
+    for pk, stored in groupby(rows.values_list("project_id", *ROW_FIELDS).iterator(), itemgetter(0)):
+        yield pk, _built((row[1:] for row in stored), factors[pk], experts[pk], voices)
+
+
+def _latest_opinions(project_ids: Collection[int]) -> Voices:
+    """What `latest_opinions` gives for each of these projects, in one query."""
+    closed = Rating.objects.filter(round__project__in=project_ids, round__closed_at__isnull=False, middle__isnull=False)
+    fields = ("failure_mode_id", "factor_id", "round_id", "expert_id", "low", "middle", "high", "term")
+    oldest_first = closed.order_by("round__closed_at", "round_id", "failure_mode_id", "factor_id").values_list(*fields)
+    return {
+        (row_id, factor_id): [Voice(given[3], given[4:7], given[7]) for given in ratings]
+        for (row_id, factor_id, _), ratings in groupby(oldest_first.iterator(), itemgetter(0, 1, 2))
+    }
+
+
+def _built(
+    stored: Iterable[tuple[Any, ...]],
+    factors: Sequence[models.Factor],
+    experts: Sequence[Expert],
+    voices: Voices,
+    judgments: Iterable[StoredJudgment] = (),
+) -> Snapshot:
     seat = {expert.pk: position for position, expert in enumerate(experts)}
+    columns = [(factor.pk, factor.key, factor.scale) for factor in factors]
     rows = [
         Row(
             code,
             name,
-            agreed={f.key: f.scale.triangle(ratings[f.key]) for f in factors if f.key in ratings},
+            agreed={key: scale.triangle(ratings[key]) for _, key, scale in columns if key in ratings},
             opinions={
-                f.key: [Opinion(seat[voice.expert_id], voice.triangle, voice.term) for voice in voices[pk, f.pk]]
-                for f in factors
-                if (pk, f.pk) in voices
+                key: [Opinion(seat[voice.expert_id], voice.triangle, voice.term) for voice in voices[pk, factor_id]]
+                for factor_id, key, _ in columns
+                if (pk, factor_id) in voices
             },
             counts=[count for _, count in counts],
             id=pk,

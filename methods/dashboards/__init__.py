@@ -1,0 +1,1 @@
+"""The figures behind the portfolio, the project dashboard and the page of one failure mode."""

@@ -1,0 +1,88 @@
+"""The top risks, why each is there, and whether other methods agree."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from methods.dashboards.register import Register
+from methods.dashboards.risks import Risk
+from methods.engines import Factor, Result
+from methods.engines.consensus import DEFAULT_METHODS
+from methods.engines.errors import listing
+from methods.engines.numeric import competition_ranks
+
+CONCERNS = {"S": "harmful", "O": "frequent", "D": "hard to detect"}
+
+
+@dataclass
+class Leader:
+    """`ranks` go by method and count within the register's item; `votes` is how many of them are within the top."""
+
+    risk: Risk
+    reason: str
+    ranks: dict[str, int]
+    votes: int
+
+    @property
+    def is_unanimous(self) -> bool:
+        return self.votes == len(self.ranks)
+
+    @property
+    def best_rank(self) -> int:
+        return min(self.ranks.values())
+
+    @property
+    def worst_rank(self) -> int:
+        return max(self.ranks.values())
+
+
+def second_opinions(register: Register) -> list[Result]:
+    """The register's own ranking and the consensus's usual members.
+
+    One that ranks other rows, for want of a further factor's ratings, has ranks that cannot be compared.
+    """
+    results = map(register.assessment.result, dict.fromkeys((register.method.key, *DEFAULT_METHODS)))
+    return [result for result in results if result and np.array_equal(result.rated, register.result.rated)]
+
+
+def leaders(register: Register, top: int) -> list[Leader]:
+    if not register.ranked:
+        return []
+    position = {risk.id: n for n, risk in enumerate(register.assessment.risks)}
+    among = [position[risk.id] for risk in register.ranked]
+    ranks = {result.method: competition_ranks(-result.ranks[among]) for result in second_opinions(register)}
+    found = []
+    for n, risk in enumerate(register.ranked[:top]):
+        own = {method: int(column[n]) for method, column in ranks.items()}
+        why = reason(risk, register.result.problem.matrix.factors)
+        found.append(Leader(risk, why, own, sum(rank <= top for rank in own.values())))
+    return found
+
+
+def reason(risk: Risk, factors: tuple[Factor, ...]) -> str:
+    """Names the ratings in the risky half of their scales, riskiest first."""
+    shares = {factor: _riskiness(risk.ratings[factor.key], factor) for factor in factors}
+    worst = sorted((factor for factor in factors if shares[factor] > 0.5), key=lambda factor: -shares[factor])
+    if worst:
+        text = f"It is {listing(_concern(risk, factor) for factor in worst)}."
+    else:
+        highest = max(factors, key=shares.__getitem__)
+        text = f"No rating is in the risky half of its scale; the nearest is {_rating(risk, highest)}."
+    return text + (" RPN alone would pass it over." if risk.hidden else "")
+
+
+def _riskiness(rating: float, factor: Factor) -> float:
+    """From 0 at the safe end of the scale to 1 at the risky end."""
+    low, high = factor.steps
+    return (high - rating if factor.lower_is_riskier else rating - low) / (high - low)
+
+
+def _concern(risk: Risk, factor: Factor) -> str:
+    if factor.key in CONCERNS:
+        return f"{CONCERNS[factor.key]} ({_rating(risk, factor)})"
+    return f"rated {'low' if factor.lower_is_riskier else 'high'} on {_rating(risk, factor)}"
+
+
+def _rating(risk: Risk, factor: Factor) -> str:
+    name = factor.name.lower() if factor.key in CONCERNS else factor.name
+    return f"{name} {round(risk.ratings[factor.key], 1):g} of {factor.steps[1]}"

@@ -1,0 +1,1 @@
+"""A project's report: one set of sections, written as a PDF or as a workbook."""
