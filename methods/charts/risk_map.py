@@ -54,7 +54,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Cell:
-    """`over` and `hidden` count the rows whose exact ratings reach the threshold in this map, whatever the cell's do."""
+    """`over` and `hidden` count the rows whose own, exact ratings reach the threshold in this map."""
 
     key: str
     label: str

@@ -5,14 +5,14 @@ from itertools import combinations_with_replacement, permutations
 
 import numpy as np
 
-from .numeric import Array, competition_ranks, divide, mid_ranks
+from .numeric import Array, competition_ranks, divide, mid_ranks, reaches
 
 MOST_ROWS_ENUMERATED = 7
 SHUFFLED_RANKS = 2_000_000
 
 
 def rerank(ranks: Array) -> Array:
-    """The same order, counted among these rows alone. Any numbers will do, the lowest being the riskiest."""
+    """The same order, counted among these rows alone."""
     return competition_ranks(-ranks.astype(float))
 
 
@@ -48,12 +48,8 @@ def ties(ranks: Array) -> dict[str, int]:
 
 
 def srd(ranks: Array, reference: Array) -> Array:
-    """The sum of ranking differences from a reference ranking, over its maximum; NaN under two rows."""
-    return _scaled_distance(_mid(ranks), _mid(reference))
-
-
-def mean_ranking(ranks: Array) -> Array:
-    return rerank(mean_ranks(ranks))
+    """The sum of ranking differences from the reference's mean ranks, over its maximum; NaN under two rows."""
+    return _scaled_distance(_mid(ranks), reference)
 
 
 @dataclass(frozen=True)
@@ -71,18 +67,18 @@ class Chance:
 def srd_by_chance(ranks: Array, reference: Array) -> list[Chance]:
     """For two rows or more. Each ranking keeps its ties: one that ties many rows is nearer any reference by luck."""
     order = np.lexsort(ranks)  # so that the worksheet's row order changes nothing
-    own, target = _mid(ranks)[:, order], _mid(reference)[order]
+    own, target = _mid(ranks)[:, order], reference[order]
     exact = len(target) <= MOST_ROWS_ENUMERATED
     if exact:
         shuffled = np.array(list(permutations(target)))
     else:
         count = int(np.clip(SHUFFLED_RANKS // len(target), 200, 10_000))
-        shuffled = np.random.default_rng(0).permuted(np.tile(target.astype(np.float32), (count, 1)), axis=1)
+        shuffled = np.random.default_rng(0).permuted(np.tile(target, (count, 1)), axis=1)
     # A sample counts the real ranking among its draws, so that it never claims a chance of 0.
     itself, chances = int(not exact), []
     for ranking in own:
-        distances = _scaled_distance(shuffled, ranking.astype(shuffled.dtype))
-        as_close = int((distances <= _scaled_distance(ranking, target)).sum())
+        distances = _scaled_distance(shuffled, ranking)
+        as_close = int(reaches(_scaled_distance(ranking, target), distances).sum())
         p5, p50, p95 = np.percentile(distances, (5, 50, 95), method="inverted_cdf").tolist()
         chances.append(Chance(p5, p50, p95, (as_close + itself) / (len(shuffled) + itself), len(shuffled), exact))
     return chances
@@ -93,7 +89,7 @@ def _mid(ranks: Array) -> Array:
 
 
 def _scaled_distance(a: Array, b: Array) -> Array:
-    return divide(np.abs(a - b).sum(axis=-1, dtype=float), a.shape[-1] ** 2 // 2, np.nan)
+    return divide(np.abs(a - b).sum(axis=-1), a.shape[-1] ** 2 // 2, np.nan)
 
 
 def _normalised(products: Array) -> Array:

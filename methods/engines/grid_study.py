@@ -5,11 +5,18 @@ from functools import cache
 
 import numpy as np
 
-from .comparison import mean_ranking, spearman, srd
-from .numeric import Array, competition_ranks, round_half_up
+from .comparison import mean_ranks, spearman, srd
+from .numeric import Array, competition_ranks, mid_ranks
 from .prism import AGGREGATIONS, prism_numbers
 
-SCALE_LENGTHS = (10, 6, 5, 4)
+# What steps 1 to 10 become on a shorter scale, which the paper does not say. Each goes to the nearest new step, except
+# that on six steps a 9 goes up: of all 126 ways to merge ten steps into six, only that one gives the paper's Table 4.
+SHORTER_SCALES = {
+    10: (1, 2, 3, 4, 5, 6, 7, 8, 9, 10),
+    6: (1, 2, 2, 3, 3, 4, 4, 5, 6, 6),
+    5: (1, 1, 2, 2, 3, 3, 4, 4, 5, 5),
+    4: (1, 1, 2, 2, 2, 3, 3, 3, 4, 4),
+}
 FUNCTIONS = (*AGGREGATIONS, "rpn")
 
 
@@ -31,21 +38,21 @@ class GridStudy:
 @cache
 def grid_study() -> GridStudy:
     """Rankings go by score alone, as the paper's do: PRISM's tie-break plays no part."""
-    grid = np.indices((10, 10, 10)).reshape(3, -1) + 1.0
+    grid = np.indices((10, 10, 10)).reshape(3, -1) + 1
     scores = np.array([*(_prism(grid, name, 10) for name in AGGREGATIONS), grid.prod(axis=0)])
     ranks = competition_ranks(scores)
     # The paper adds the sum and the sum of squares, so that three kindred functions do not outvote RPN.
     others = competition_ranks(np.array([grid.sum(axis=0), (grid**2).sum(axis=0)]))
-    reference, own = mean_ranking(np.vstack([ranks, others])), ranks[: len(AGGREGATIONS)]
-    scales = [(name, length) for name in AGGREGATIONS for length in SCALE_LENGTHS]
+    reference, own = mean_ranks(np.vstack([ranks, others])), ranks[: len(AGGREGATIONS)]
+    scales = [(name, length) for name in AGGREGATIONS for length in SHORTER_SCALES]
     shortened = competition_ranks(np.array([_prism(grid, name, length) for name, length in scales]))
     return GridStudy(
         scores=scores,
         statistics=[_describe(values) for values in scores],
         spearman=spearman(ranks),
-        pairwise_srd=np.array([srd(ranks, ranking) for ranking in ranks]),
+        pairwise_srd=np.array([srd(ranks, ranking) for ranking in mid_ranks(ranks)]),
         srd=srd(ranks, reference),
-        srd_among_prism=srd(own, mean_ranking(own)),
+        srd_among_prism=srd(own, mean_ranks(own)),
         scales=scales,
         scale_spearman=spearman(shortened),
         scale_srd=srd(shortened, reference),
@@ -53,8 +60,7 @@ def grid_study() -> GridStudy:
 
 
 def _prism(grid: Array, aggregation: str, length: int) -> Array:
-    """The paper does not say how it shortens a scale. Here each step moves to the nearest of the new ones."""
-    s, o, d = round_half_up((grid - 1) * (length - 1) / 9) + 1
+    s, o, d = np.array(SHORTER_SCALES[length])[grid - 1]
     return prism_numbers(s, o, d, aggregation)
 
 

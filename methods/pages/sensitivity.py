@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.views.decorators.http import require_safe
+
+from analyses.access import project_for
+from analyses.web.pagination import page_of
+from methods.charts.sensitivity import sweep_chart
+from methods.engines import METHODS, Snapshot
+from methods.snapshots import project_snapshot
+from methods.studies.queries import WEIGHTED, SensitivityQuery, read
+from methods.studies.sensitivity import Sensitivity, change_at
+
+
+@require_safe
+def sensitivity(request: HttpRequest, project_id: int) -> HttpResponse:
+    project = project_for(request.user, project_id)
+    choices, problems = read(SensitivityQuery, request.GET)
+    context = {
+        "project": project,
+        "choices": choices,
+        "problems": problems,
+        "methods": [METHODS[key] for key in WEIGHTED],
+    }
+    try:
+        study = _study(project_snapshot(project), choices, problems)
+        context |= _shown(request, study) if len(study.ranks) else {}
+    except ValidationError as error:
+        context["refusal"] = " ".join(error.messages)
+    return render(request, "comparison/sensitivity.html", context)
+
+
+def _study(snapshot: Snapshot, choices: dict[str, Any], problems: list[str]) -> Sensitivity:
+    """Weights that do not fit, as in a link made before a factor was added, give way to the default ones."""
+    try:
+        return Sensitivity(snapshot, choices)
+    except ValidationError as error:
+        if "weights" not in error.message_dict:
+            raise
+        problems.append(f"“weights” was ignored: {' '.join(error.messages)}")
+        return Sensitivity(snapshot, choices | {"weights": {"method": "roc"}})
+
+
+def _shown(request: HttpRequest, study: Sensitivity) -> dict[str, Any]:
+    page = page_of(request, study.order, 25)
+    rows = study.rows(page.object_list)
+    return {
+        "study": study,
+        "figures": study.figures,
+        "page": page,
+        "rows": [row | {"moved": row["default_rank"] - row["rank"]} for row in rows],
+        "ranges": [_described(span, study.top) for span in study.figures["ranges"]],
+    }
+
+
+def _described(span: dict[str, Any], top: int) -> dict[str, Any]:
+    shares = {"now": span["value"], "low": span["low"]["value"], "high": span["high"]["value"]}
+    return span | {
+        "percent": {name: f"{share:.1%}" for name, share in shares.items()},
+        "below": change_at(span["low"]),
+        "above": change_at(span["high"]),
+        "chart": sweep_chart(span, top),
+    }
+
+
+urlpatterns = [path("projects/<int:project_id>/sensitivity/", sensitivity, name="sensitivity")]
