@@ -8,6 +8,8 @@ from methods.engines.errors import listing
 
 Row = Mapping[str, Any]
 HARDLY_EVER, NEARLY_ALWAYS = 0.05, 0.95
+# Of a 90% interval's length: about half a standard deviation.
+CLOSE = 1 / 6
 
 
 def verdict(result: Mapping[str, Any]) -> list[str]:
@@ -27,14 +29,10 @@ def by_mean_rank(rows: Sequence[Row]) -> list[Row]:
     return sorted(rows, key=lambda row: row["simulation"]["rank_mean"])
 
 
-def in_doubt(chance: float) -> bool:
-    return HARDLY_EVER <= chance < NEARLY_ALWAYS
-
-
 def _leaders(rows: list[Row], top: int) -> list[str]:
     if not 1 < top < len(rows):
         return []
-    first, *others = sorted(rows, key=lambda row: -row["simulation"]["p_top"])[: min(top, 3)]
+    first, *others = sorted(rows, key=lambda row: -round(row["simulation"]["p_top"], 2))[: min(top, 3)]
     shares = listing(f"{row['code']} ({percent(row['simulation']['p_top'])})" for row in others)
     return [
         f"{first['code']} is in the top {top:,} in {percent(first['simulation']['p_top'])} of draws. Next: {shares}."
@@ -50,29 +48,30 @@ def _first_place(rows: list[Row]) -> list[str]:
 
 
 def _too_close(rows: list[Row]) -> list[str]:
-    """Names the first group of neighbours in which each one's mean rank lies inside every other's interval."""
-    group, limit = rows[:1], rows[0]["simulation"]["rank_p95"]
-    for row in rows[1:]:
+    """Names the first group of neighbours whose mean ranks are close, beside how much each rank varies."""
+    group: list[Row] = []
+    shortest = 0
+    for row in rows:
         figures = row["simulation"]
-        # Means only rise along the list, so the group's first mean and the first of its intervals to end decide.
-        if figures["rank_p5"] <= round(group[0]["simulation"]["rank_mean"]) and round(figures["rank_mean"]) <= limit:
+        length = figures["rank_p95"] - figures["rank_p5"] + 1
+        if group and figures["rank_mean"] - group[0]["simulation"]["rank_mean"] <= CLOSE * min(shortest, length):
             group.append(row)
-            limit = min(limit, figures["rank_p95"])
+            shortest = min(shortest, length)
         elif len(group) > 1:
             break
         else:
-            group, limit = [row], figures["rank_p95"]
+            group, shortest = [row], length
     if len(group) < 2:
-        return ["The order is firm: no two neighbours are too close to tell apart."]
+        return ["No two failure modes are too close to tell apart."]
     return [f"These {len(group):,} cannot be told apart: {listing((row['code'] for row in group), 6)}."]
 
 
 def _threshold(rows: list[Row], params: Mapping[str, Any]) -> list[str]:
     if rows[0]["simulation"]["p_over_threshold"] is None:
         return []
-    chances = [(row["code"], row["simulation"]["p_over_threshold"]) for row in rows]
+    chances = sorted(((row["code"], row["simulation"]["p_over_threshold"]) for row in rows), key=lambda pair: -pair[1])
     sure = [code for code, chance in chances if chance >= NEARLY_ALWAYS]
-    doubtful = [code for code, chance in sorted(chances, key=lambda pair: -pair[1]) if in_doubt(chance)]
+    doubtful = [f"{code} ({percent(chance)})" for code, chance in chances if HARDLY_EVER <= chance < NEARLY_ALWAYS]
     threshold = f"the threshold of {params['threshold']:g}"
     if not sure and not doubtful:
         return [f"No failure mode reaches {threshold} in as many as 5% of draws."]
@@ -80,5 +79,5 @@ def _threshold(rows: list[Row], params: Mapping[str, Any]) -> list[str]:
     if sure:
         found.append(f"{listing(sure)} {'reach' if sure[1:] else 'reaches'} {threshold} in at least 95% of draws.")
     if doubtful:
-        found.append(f"{listing(doubtful)} could fall on either side of {'it' if sure else threshold}.")
+        found.append(f"{listing(doubtful)} may reach {'it' if sure else threshold}.")
     return [" ".join(found)]

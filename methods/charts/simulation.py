@@ -108,7 +108,7 @@ def threshold_chart(rows: Rows) -> Figure:
     """Every row's chance, highest first: as bars while they can be read, and then as one curve."""
     rows = sorted(rows, key=lambda row: -row["simulation"]["p_over_threshold"])
     chances = [row["simulation"]["p_over_threshold"] for row in rows]
-    chance_axis = axis("Chance of reaching the threshold", range=[0, 1.01], tickformat=".0%")
+    chance_axis = axis("Share of draws", range=[0, 1.01], tickformat=".0%")
     if len(rows) <= LEADING_ROWS:
         bars = {
             "type": "bar",
@@ -124,8 +124,8 @@ def threshold_chart(rows: Rows) -> Figure:
         }
         margin = {"l": 8, "r": 44, "t": 8, "b": 8}
         return figure([bars], _height(rows), bargap=0.3, margin=margin, xaxis=chance_axis, yaxis=_rows_axis(rows))
-    # The rows that never reach it are most of a long worksheet, and would only lengthen the page.
-    reaching = [row for row, chance in zip(rows, chances, strict=True) if chance] or rows[:1]
+    # It stops at the first row that never reaches the threshold: most rows of a long worksheet never do.
+    reaching = rows[: len(rows) - chances.count(0) + 1]
     curve = {
         "mode": "lines",
         "x": [*range(1, len(reaching) + 1)],
