@@ -4,7 +4,7 @@ import numpy as np
 
 from .matrix import Matrix
 from .method import Method, Report, Scored
-from .numeric import Array, divide, exceeds, min_max, total
+from .numeric import TOLERANCE, Array, divide, min_max, total
 from .parameters import Choice, Number, Params
 from .steps import Step, figures, step
 
@@ -13,9 +13,15 @@ def score(matrix: Matrix, params: Params) -> Scored:
     lam, standard = params["lam"], params["variant"] == "standard"
     risk = matrix.signs * matrix.crisp
     # A small power would lift rounding noise at the bottom of a column far above 0.
-    normalised = min_max(risk) * exceeds(risk, risk.min(axis=-1, keepdims=True))
+    low = risk.min(axis=-1, keepdims=True)
+    counts = (risk > low + TOLERANCE * np.maximum(1, np.abs(low))) & (matrix.weights > 0)
+    normalised = min_max(risk)
     weighted = matrix.weights * normalised
-    powered = np.power(normalised if standard else weighted, matrix.weights) * (weighted > 0)
+    weighted *= counts
+    # The power of 0 takes a slow path, so those cells get a stand-in of 1 and are cleared afterwards.
+    powered = (normalised if standard else weighted) + ~counts
+    np.power(powered, matrix.weights, out=powered)
+    powered *= weighted > 0
     s, p = weighted.sum(axis=0), powered.sum(axis=0)
     k_a = divide(s + p, total(s + p)) if standard else s + p
     k_b = s / _smallest_positive(s) + p / _smallest_positive(p)

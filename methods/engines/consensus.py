@@ -28,7 +28,7 @@ def declare(available: Mapping[str, Method]) -> Method:
             yield member, member.view(matrix, own), own
 
     def applicable(snapshot: Snapshot, earlier: Params) -> list[str]:
-        panel = {name: earlier[name] for name in ("panel", "mamdani_labels") if name in earlier}
+        panel: Params = {name: earlier[name] for name in ("panel", "mamdani_labels") if name in earlier}
         return [key for key in DEFAULT_METHODS if _applies(snapshot, available[key], panel)]
 
     def check(matrix: Matrix, params: Params) -> None:

@@ -8,7 +8,7 @@ from . import outranking
 from .distillation import Distillation
 from .errors import ParameterError
 from .matrix import Matrix
-from .method import Method, Report, Scored
+from .method import CLUTCH_PAPER, Method, Report, Scored
 from .numeric import TOLERANCE, Array, exceeds
 from .parameters import FactorNumbers, Params
 from .snapshot import Snapshot
@@ -115,7 +115,7 @@ METHOD = Method(
     key="electre3",
     title="ELECTRE III",
     rewards="Compares rows in pairs, ignores small differences, and lets a far higher severity veto the rest.",
-    source="Roy 1978, as outlined in Aghazadeh Ardebili et al. 2026, doi 10.3389/fmech.2025.1732819",
+    source=f"Roy’s method, as outlined in {CLUTCH_PAPER}",
     score_name="Levels from the bottom",
     own_parameters=(
         FactorNumbers("q", "Indifference (q)", "A difference up to this is none. 0.5 on 1–10.", derive=_scaled(0.5)),

@@ -36,7 +36,9 @@ def extremes(values: Array) -> tuple[Array, Array]:
 def min_max(values: Array) -> Array:
     """0 for the lowest row and 1 for the highest; 0 throughout where the rows do not differ."""
     low, high = extremes(values)
-    return (values - low) / np.where(exceeds(high, low), high - low, np.inf)
+    scaled = values - low
+    scaled /= np.where(exceeds(high, low), high - low, np.inf)
+    return scaled
 
 
 def unit_length(values: Array) -> Array:
@@ -52,6 +54,8 @@ def round_half_up(values: Any) -> Array:
 def defuzzify(triangles: Array) -> Array:
     """(l + m + u) / 3 along the first axis. A plain number comes back exactly."""
     low, middle, high = triangles
+    if triangles.strides[0] == 0:  # numbers broadcast to three corners
+        return middle
     return middle + ((low - middle) + (high - middle)) / 3
 
 

@@ -4,6 +4,7 @@ It works in logarithms, because a high failure rate makes every Poisson probabil
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -63,7 +64,7 @@ def score(matrix: Matrix, params: Params) -> Scored:
         np.maximum(label, _log_strength(logs, case), out=label)
     shares = np.exp(strongest - strongest.max(axis=0))
     shares /= shares.sum(axis=0)
-    centroid = sum(share * centre for share, centre in zip(shares, params["labels"][3], strict=True))
+    centroid = (shares * matrix.per_factor(params["labels"][3])).sum(axis=0)
     return Scored(centroid, {"whole": whole, "rates": lambdas, "logs": logs, "strongest": strongest, "shares": shares})
 
 
@@ -95,7 +96,7 @@ def report(matrix: Matrix, params: Params, scored: Scored) -> Report:
 def explain(matrix: Matrix, params: Params, scored: Scored, row: int) -> list[Step]:
     logs, strongest, titles = scored["logs"][..., row], scored["strongest"][:, row], list(LABELS.values())
     s, o, d = scored["whole"][:, row]
-    fired = []
+    fired: list[tuple[str, list[Any]]] = []
     for number, case in enumerate(PAPER_RULES, 1):
         outcome, strength = params["rules"][case], _log_strength(logs, case)
         decides = strength == strongest[list(LABELS).index(outcome)]

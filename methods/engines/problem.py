@@ -28,6 +28,7 @@ class Problem:
         with np.errstate(all="ignore"):
             ratings = ratings_in_use(snapshot, params["panel"], params.get("mamdani_labels"))
             matrix = rated_rows(ratings, method.uses_all_factors(params))
+            _finite(matrix.crisp * 4, method)  # leaves room to subtract any two
             weighting = None
             if method.weighted and method.uses_all_factors(params):
                 weighting = weigh(params["weights"], snapshot, matrix.crisp)

@@ -21,7 +21,7 @@ class Grade:
     high: str
 
 
-_GROUPS = {
+_GROUPS: dict[str, list[tuple[str, float, str, str, str]]] = {
     "Documentation": [
         ("documentation", 2, "Manuals and repair guides", "There are none.", "They are kept for the equipment's life."),
     ],
@@ -45,7 +45,7 @@ _GROUPS = {
         ("safety", 0.5, "Safety of the repair", "The repairer risks serious injury.", "The repair carries no danger."),
     ],
 }
-GRADES = tuple(Grade(key, group, *rest) for group, grades in _GROUPS.items() for key, *rest in grades)  # type: ignore[arg-type]
+GRADES = tuple(Grade(grade[0], group, *grade[1:]) for group, grades in _GROUPS.items() for grade in grades)
 
 
 def repairability_index(grades: Mapping[str, float]) -> float:

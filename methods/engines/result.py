@@ -132,6 +132,6 @@ class Result:
 
         snapshot = self.problem.matrix.snapshot
         computed = {"score": self.scored.scores, "rank": self.rated_ranks, **self.details, **self.row_simulation}
-        ratings = pd.DataFrame(self.problem.ratings.crisp.T, columns=list(snapshot.keys))
-        frame = ratings.join(pd.DataFrame(computed, index=self.rated), lsuffix="_rating")
+        keys = [f"{key}_rating" if key in computed else key for key in snapshot.keys]
+        frame = pd.DataFrame(self.problem.ratings.crisp.T, columns=keys).join(pd.DataFrame(computed, index=self.rated))
         return frame.set_axis(pd.Index(list(snapshot.codes), name="code") if self.index is None else self.index)

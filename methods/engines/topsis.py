@@ -16,9 +16,15 @@ def score(matrix: Matrix, params: Params) -> Scored:
     riskiest, safest = np.where(matrix.lower_is_riskier, low, high), np.where(matrix.lower_is_riskier, high, low)
     # Without this, rounding noise in rows that are all equal would be blown up to a closeness of 0 or 1.
     varies = exceeds(*extremes(matrix.crisp)[::-1])
-    to_riskiest, to_safest = (np.sqrt((((weighted - end) * varies) ** 2).sum(axis=0)) for end in (riskiest, safest))
+    to_riskiest, to_safest = (_distance(weighted, end, varies) for end in (riskiest, safest))
     values = {"normalised": normalised, "weighted": weighted, "riskiest": riskiest, "safest": safest}
     return closeness(to_riskiest, to_safest, values)
+
+
+def _distance(points: Array, end: Array, varies: Array) -> Array:
+    gaps = points - end
+    gaps *= varies
+    return np.sqrt(np.square(gaps, out=gaps).sum(axis=0))
 
 
 def closeness(to_riskiest: Array, to_safest: Array, values: dict[str, Array]) -> Scored:

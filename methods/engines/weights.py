@@ -64,7 +64,9 @@ class Weights(Parameter):
 
 def weigh(choice: Params, snapshot: Snapshot, crisp: Array) -> Weighting:
     """The weights for a cleaned `weights` parameter. `crisp` is (factors, rated rows)."""
-    return WEIGHT_METHODS[choice["method"]].weigh(choice, snapshot, crisp)
+    weighting = WEIGHT_METHODS[choice["method"]].weigh(choice, snapshot, crisp)
+    # A weight too small to change their sum is 0. CoCoSo would divide by it and overflow.
+    return replace(weighting, values=np.where(weighting.values < np.finfo(float).eps, 0.0, weighting.values))
 
 
 def _roc(choice: Params, snapshot: Snapshot, crisp: Array) -> Weighting:

@@ -29,8 +29,9 @@ class ByBatch:
         batch = max(1, BATCH // rows)
         for start in range(0, draws, batch):
             count = min(batch, draws - start)
+            slots = np.empty((rows, count), dtype=np.intp)
             columns = [
-                rating.values.take(sampler.draw(rng, slice(None), count).T)
+                rating.values.take(sampler.outcome_of_slot.take(sampler.draw(rng, slice(None), slots)).T)
                 for rating, sampler in zip(self.ratings, samplers, strict=True)
             ]
             weights = drawn_weights(matrix.weights[:, 0], self.uncertainty, count, rng)

@@ -12,10 +12,12 @@ import numpy as np
 from ..numeric import Array, reaches
 from ..problem import Problem
 from .distributions import Distributions, Sampler
-from .tally import CELLS, RankBins, Tally
+from .tally import RankBins, Tally
 
 MAX_COMBINATIONS = 1_200_000
-BLOCK = 32_768
+BLOCK = 65_536
+BATCH = 1_000_000
+CROWDS = 131_072
 
 
 class ByClass:
@@ -24,7 +26,7 @@ class ByClass:
         self.threshold = problem.params.get("threshold")
         self.outcomes, self.class_scores = outcomes, class_scores
         self.rows, self.classes = len(problem.matrix), len(class_scores)
-        self.seconds_per_draw = self.rows * 1.5e-8 + self.classes * 8e-9
+        self.seconds_per_draw = self.rows * 1.3e-8 + len(outcomes.rows) * 2e-10 + self.classes * 8e-9
 
     @classmethod
     def suited_to(cls, problem: Problem, ratings: Sequence[Distributions]) -> "ByClass | None":
@@ -41,12 +43,9 @@ class ByClass:
         return cls(problem, Distributions.of(rows, classes, chances), scored.scores[example])
 
     def run(self, chunk: int, draws: int, rng: np.random.Generator, bins: RankBins) -> Tally:
-        outcomes, sampler = self.outcomes, Sampler(self.outcomes)
+        outcomes = self.outcomes
         tally = Tally.empty(chunk, self.rows, bins.count, int(outcomes.sizes.max()))
-        seen = np.zeros(len(outcomes.rows), dtype=np.int64)
-        batch = int(np.clip(min(CELLS // self.rows, 2 * BLOCK // self.classes), 32, 4096))
-        for start in range(0, draws, batch):
-            self._run_batch(sampler, min(batch, draws - start), rng, seen, tally, bins)
+        seen = self._draw(draws, rng, tally, bins)
         scores = self.class_scores[outcomes.values]
         cells = outcomes.rows, np.arange(len(seen)) - outcomes.starts[outcomes.rows]
         tally.score_counts[cells], tally.score_peaks[cells] = seen, scores * (seen > 0)
@@ -55,25 +54,33 @@ class ByClass:
             np.add.at(tally.over_threshold, outcomes.rows, seen * reaches(scores, self.threshold))
         return tally
 
-    def _run_batch(
-        self, sampler: Sampler, draws: int, rng: np.random.Generator, seen: Array, tally: Tally, bins: RankBins
-    ) -> None:
-        """Goes through the rows twice, a few at a time so that each row's tables stay in the cache."""
-        height = max(1, BLOCK // draws)
-        crowds = np.zeros(self.classes * draws, dtype=np.int64)  # rows in each class, in each draw
-        class_starts, columns = (self.classes - 1 - self.outcomes.values) * draws, np.arange(draws)
-        drawn = []
-        for start in range(0, self.rows, height):
-            rows = slice(start, start + height)
-            picked = sampler.draw(rng, rows, draws).astype(np.intp)
-            np.add.at(seen, picked.ravel(), 1)
-            cells = class_starts.take(picked, mode="wrap")
-            cells += columns
-            np.add.at(crowds, cells.ravel(), 1)
-            drawn.append((rows, cells))
-        ranks = crowds.reshape(-1, draws).cumsum(axis=0).ravel() - crowds + 1
-        for rows, cells in drawn:
-            tally.count_ranks(rows, ranks.take(cells, mode="wrap"), bins)
+    def _draw(self, draws: int, rng: np.random.Generator, tally: Tally, bins: RankBins) -> Array:
+        """Counts the ranks into the tally, and returns how often each outcome came up.
+
+        A batch goes through the rows twice, a few at a time and in reused arrays, so that it stays in the cache.
+        """
+        sampler = Sampler(self.outcomes)
+        batch = min(draws, BLOCK, max(100, min(BATCH // self.rows, CROWDS // self.classes)))
+        blocks = [slice(start, start + BLOCK // batch) for start in range(0, self.rows, BLOCK // batch)]
+        place_of_slot = (self.classes - 1 - self.outcomes.values).take(sampler.outcome_of_slot)
+        hits = np.zeros(len(place_of_slot), dtype=np.int64)
+        drawn, scratch = np.empty(self.rows * batch, dtype=np.intp), np.empty(BLOCK, dtype=np.intp)
+        for start in range(0, draws, batch):
+            count = min(batch, draws - start)
+            cells, draw_starts = drawn[: self.rows * count].reshape(-1, count), np.arange(count) * self.classes
+            parts = [(rows, cells[rows], scratch[: cells[rows].size].reshape(-1, count)) for rows in blocks]
+            crowds = np.zeros(count * self.classes, dtype=np.int64)  # the rows in each draw's classes, riskiest first
+            for rows, part, slots in parts:
+                np.add.at(hits, sampler.draw(rng, rows, slots).ravel(), 1)
+                place_of_slot.take(slots, out=part, mode="clip")
+                part += draw_starts
+                np.add.at(crowds, part.ravel(), 1)
+            ranks = crowds.reshape(count, -1).cumsum(axis=1).ravel()
+            ranks -= crowds
+            ranks += 1
+            for rows, part, spare in parts:
+                tally.count_ranks(rows, ranks.take(part, out=spare, mode="clip"), bins)
+        return np.bincount(sampler.outcome_of_slot, hits, len(self.outcomes.rows)).astype(np.int64)
 
 
 def _combinations(ratings: Sequence[Distributions], counts: Array) -> tuple[Array, Array, Array]:

@@ -75,25 +75,29 @@ class Sampler:
 
     def __init__(self, distributions: Distributions) -> None:
         rows, scaled = distributions.rows, distributions.chances * SLOTS
-        whole = np.floor(scaled + TOLERANCE).astype(np.intp)
+        whole, each = np.floor(scaled + TOLERANCE).astype(np.intp), np.arange(len(rows), dtype=np.int32)
         self.firsts, self.lasts = distributions.starts, np.cumsum(distributions.sizes) - 1
-        spare = SLOTS - np.bincount(rows, whole).astype(np.intp)
-        outcomes = np.insert(np.arange(len(rows), dtype=np.int32), self.lasts + 1, -1)
-        self.table = np.repeat(outcomes, np.insert(whole, self.lasts + 1, spare))
-        self.offsets = np.arange(0, len(self.table), SLOTS)[:, None]
-        self.has_spare = bool(spare.any())
+        self.filled = np.bincount(rows, whole).astype(np.int16)[:, None]
+        table = np.repeat(
+            np.insert(each, self.lasts + 1, 0), np.insert(whole, self.lasts + 1, SLOTS - self.filled[:, 0])
+        )
+        # After the table, each outcome has one more slot, on which the second draw lands.
+        self.outcome_of_slot, self.second = np.concatenate([table, each]), len(table)
+        self.offsets = np.arange(0, len(table), SLOTS)[:, None]
+        self.has_spare = bool((self.filled < SLOTS).any())
         self.remainders = np.concatenate([[0], np.cumsum(np.maximum(scaled - whole, 0))])
 
-    def draw(self, rng: np.random.Generator, rows: slice, draws: int) -> Array:
-        """Positions in the list of outcomes, (rows, draws)."""
-        offsets = self.offsets[rows]
-        count = len(offsets) * draws
-        words = rng.bit_generator.random_raw((count + 7) // 8).astype("<u8", copy=False)
-        outcomes = self.table.take(words.view(np.uint8)[:count].reshape(-1, draws) + offsets, mode="wrap")
+    def draw(self, rng: np.random.Generator, rows: slice, out: Array) -> Array:
+        """Fills `out`, which is (rows, draws), with positions in `outcome_of_slot`."""
+        words = rng.bit_generator.random_raw((out.size + 7) // 8).astype("<u8", copy=False)
+        chance = words.view(np.uint8)[: out.size].reshape(out.shape)
+        out[:] = chance
+        out += self.offsets[rows]
         if self.has_spare:
-            again = np.flatnonzero(outcomes < 0)
-            first, last = self.firsts[rows][again // draws], self.lasts[rows][again // draws]
+            again = np.flatnonzero(chance >= self.filled[rows])
+            row = again // out.shape[1]
+            first, last = self.firsts[rows][row], self.lasts[rows][row]
             low, high = self.remainders[first], self.remainders[last + 1]
             found = np.searchsorted(self.remainders, low + (high - low) * rng.random(len(again)), side="right")
-            outcomes.ravel()[again] = np.clip(found - 1, first, last)
-        return outcomes
+            out.ravel()[again] = self.second + np.clip(found - 1, first, last)
+        return out
