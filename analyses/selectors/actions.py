@@ -1,8 +1,10 @@
 """Reading actions, and the ratings that rows had before them and have after them."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+from django.db.models import F
 
 from analyses.models import Action, Project
 from analyses.models.actions import ActionQuerySet
@@ -10,6 +12,13 @@ from analyses.row_values import scales_of
 from analyses.scales import RatingValue
 
 Numbers = dict[str, float]
+FILTERS = {
+    "unfinished": "To do",
+    "overdue": "Overdue",
+    "to_apply": "Re-rating to apply",
+    "done": "Done",
+    "all": "All",
+}
 
 
 class BeforeAndAfter(NamedTuple):
@@ -26,6 +35,32 @@ class BeforeAndAfter(NamedTuple):
 
 def actions_of(project: Project) -> ActionQuerySet:
     return Action.objects.live().filter(failure_mode__project=project)
+
+
+def actions_assigned_to(user: Any) -> ActionQuerySet:
+    """In the projects that the user still belongs to."""
+    return Action.objects.live().filter(assignee=user, failure_mode__project__members__user=user)
+
+
+def actions_by_row(project: Project, row_ids: Collection[int] | None = None) -> dict[int, list[Action]]:
+    actions = Action.objects.filter(failure_mode__project=project)
+    by_row: dict[int, list[Action]] = defaultdict(list)
+    for action in actions if row_ids is None else actions.filter(failure_mode__in=row_ids):
+        by_row[action.failure_mode_id].append(action)
+    return by_row
+
+
+def narrowed(actions: ActionQuerySet, name: str) -> ActionQuerySet:
+    """By one of `FILTERS`, the soonest due first."""
+    done = actions.filter(status=Action.Status.DONE)
+    chosen = {
+        "unfinished": actions.unfinished(),
+        "overdue": actions.overdue(),
+        "to_apply": done.filter(applied_at=None).exclude(ratings_after={}),
+        "done": done,
+        "all": actions,
+    }[name]
+    return chosen.select_related("failure_mode", "assignee").order_by(F("due_date").asc(nulls_last=True), "id")
 
 
 def before_and_after(project: Project, in_use: Mapping[int, Mapping[str, float]]) -> dict[int, BeforeAndAfter]:

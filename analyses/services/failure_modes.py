@@ -2,11 +2,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max
+from django.db.models import F, Max
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from analyses.changelog import changing
+from analyses.changelog import Log, changing
 from analyses.errors import StaleVersion
 from analyses.models import FailureMode, Project
 from analyses.row_values import check_room, fresh_codes, register_extra_columns, scales_of, set_values, state_of
@@ -61,10 +61,14 @@ def update_failure_mode(row: FailureMode, user: Any, values: Values, version: in
 
 def delete_failure_mode(row: FailureMode, user: Any, version: int | None = None) -> None:
     with changing(row.project, user) as log:
-        row = _current(row, version)
-        row.deleted_at = timezone.now()
-        row.version += 1
-        row.save(update_fields=["deleted_at", "version"])
+        mark_deleted([_current(row, version)], log)
+
+
+def mark_deleted(rows: Sequence[FailureMode], log: Log) -> None:
+    now = timezone.now()
+    log.project.failure_modes.filter(pk__in=[row.pk for row in rows]).update(deleted_at=now, version=F("version") + 1)
+    for row in rows:
+        row.deleted_at, row.version = now, row.version + 1
         log.add("failure_mode.deleted", row, before=state_of(row), failure_mode=row)
 
 
