@@ -17,7 +17,7 @@ from .steps import Step, figures
 
 LISTED_ROWS = 200
 COMPARED_ROWS = 25
-BLOCK = 32_768
+BLOCK = 15_000  # under 128 kB an array, above which each would be mapped afresh from the system
 
 
 @dataclass(frozen=True, eq=False)
