@@ -1,11 +1,13 @@
 """The queue of an installation with Redis: the Celery app, and the sending of a run to its workers."""
 
 import hashlib
+import warnings
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from celery import Celery, signals
+from celery.exceptions import CPendingDeprecationWarning
 from django.conf import settings
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
@@ -35,6 +37,8 @@ app.conf.update(
     worker_enable_prefetch_count_reduction=False,
     worker_hijack_root_logger=False,
 )
+# It would advise cancelling tasks at each loss of Redis, but ours can finish without it.
+warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
 task = app.task(work_on, name="fmea.work_on")
 
 
