@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from analyses.sheets import declarations
 from analyses.sheets.cells import kind_of
 from analyses.sheets.form import FIXED_HEADERS
-from analyses.sheets.grid import as_text, column_number
+from analyses.sheets.grid import as_text, column_number, letter
 from analyses.sheets.mapping import Mapping
+from analyses.sheets.notes import listing
 from analyses.sheets.stated_rpn import let_rpn_decide
 from analyses.sheets.table import Table
 from analyses.sheets.values import AFTER, CLASSIC_FACTORS, ROLES, TEXT_FIELDS, SheetError
-from analyses.sheets.vocabulary import Meaning, has_word, meanings, words
+from analyses.sheets.vocabulary import Meaning, concepts_in, has_word, meanings, words
 from analyses.sheets.wide import find_expert_columns
 
 RATED = (*CLASSIC_FACTORS, "RI")
@@ -33,6 +34,7 @@ class Guess:
 def assign_roles(table: Table, mapping: Mapping) -> None:
     scales = [factor.scale for factor in mapping.factors]
     kinds = [kind_of(sample, scales) for sample in table.samples]
+    _share_labels(table, kinds)
     chosen = _chosen_roles(table, mapping)
     table.roles = _declared_roles(table, mapping, set(chosen.values())) | chosen
     fixed = set(table.roles)
@@ -49,6 +51,28 @@ def assign_roles(table: Table, mapping: Mapping) -> None:
     for column, sample in enumerate(table.samples):
         if column not in table.roles and (sample or table.header.labels[column]):
             table.roles[column] = "text"
+    _doubt_neighbours(table, kinds, fixed)
+
+
+def _doubt_neighbours(table: Table, kinds: list[str], fixed: set[int]) -> None:
+    """More ratings under no header of their own may be a panel whose names were not found."""
+    labels, used = table.header.labels, [column for key in CLASSIC_FACTORS for column in table.columns(key)]
+    beside = [column + 1 for column in used if table.roles.get(column + 1) == "text" and column + 1 not in fixed]
+    unnamed = [column for column in beside if not labels[column] and kinds[column] == kinds[column - 1] != "empty"]
+    if len(unnamed) > 1:
+        table.doubts.append(
+            f"Columns {listing([letter(column) for column in unnamed])} hold ratings but have no header, and were kept "
+            "as text. If each expert has a column, put their names in the row right under the factors."
+        )
+
+
+def _share_labels(table: Table, kinds: list[str]) -> None:
+    """Saved as text, a header that was merged over a word and its number stands over the word alone."""
+    labels = table.header.labels
+    for column in range(1, len(labels)):
+        beside_words = kinds[column] == "numbers" and kinds[column - 1] in ("terms", "text")
+        if not labels[column] and beside_words and concepts_in(labels[column - 1]) & CLASSIC_FACTORS.keys():
+            labels[column] = labels[column - 1]
 
 
 def _chosen_roles(table: Table, mapping: Mapping) -> dict[int, str]:
@@ -172,6 +196,15 @@ def _assign_ratings(table: Table, guesses: list[Guess]) -> None:
         elif first and key != "rpn" and first[0].kind == "numbers" and first[0].strength > 1:
             spare[key] = first[0]
     _settle_spares(table, spare)
+    _take_detection_in_words(table, guesses)
+
+
+def _take_detection_in_words(table: Table, guesses: list[Guess]) -> None:
+    """Where severity is rated in words that are not known, those under "Detection" are ratings too, not controls."""
+    in_words = any(guess.kind == "text" and table.roles.get(guess.column) == "S" for guess in guesses)
+    for column in table.columns("detection_controls") if in_words and table.missing == ["detection"] else ():
+        if Meaning("D", 4, 0, 1) in meanings(table.header.title(column)):
+            table.roles[column] = "D"
 
 
 def _preference(guess: Guess) -> tuple[int, bool, int]:

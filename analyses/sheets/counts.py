@@ -77,7 +77,7 @@ def _roles(grid: Grid, row: int) -> dict[int, str]:
     for column, cell in enumerate(grid.rows[row]):
         title = as_text(cell)
         concepts = [meaning.concept for meaning in meanings(title) if meaning.strength % 2 == 0]
-        listed = [kind for kind in ("period", "count", "average", "footer") if is_word(kind, title)]
+        listed = [kind for kind in ("period", "count", "average", "total") if is_word(kind, title)]
         if title:
             roles[column] = next(iter([*listed, *concepts]), "")
     return roles
@@ -105,7 +105,7 @@ def _entries(grid: Grid, header: int, notes: Notes) -> Iterator[Entry]:
     sideways = sideways and not any(
         meaning.concept == "name" and meaning.strength == 4 for t in titles for meaning in meanings(t)
     )
-    unused = ("period", "average", "footer", *(() if sideways else ("code", "name", *TEXT_FIELDS)))
+    unused = ("period", "average", "total", *(() if sideways else ("code", "name", *TEXT_FIELDS)))
     counted = [column for column, role in roles.items() if role not in unused]
     if period is not None and "count" in first:
         counted = [first["count"]]
@@ -115,7 +115,7 @@ def _entries(grid: Grid, header: int, notes: Notes) -> Iterator[Entry]:
     code = name = ""
     for line in range(header + 1, len(grid.rows)):
         given = {role: as_text(grid.shown(line, first[role])) for role in ("code", "name", "period") if role in first}
-        if any(is_word("footer", text) for text in given.values()):
+        if any(is_word("total", text) for text in given.values()):
             continue
         if given.get("code") or given.get("name") or period is None:  # In a long list, a blank means "as above".
             code, name = given.get("code", ""), given.get("name", "")

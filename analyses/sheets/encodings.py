@@ -67,6 +67,8 @@ def _code_page(sample: bytes) -> tuple[str, bool]:
         return best, True
     if not NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         return "cp1252", True
+    if "\ufffd" not in sample.decode("gb2312", "replace")[:-1]:
+        return "gb18030", False
 
     from charset_normalizer import from_bytes
 

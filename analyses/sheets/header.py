@@ -1,5 +1,6 @@
 """Finds the rows that head a table, and each column's labels in them."""
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
@@ -9,6 +10,7 @@ from analyses.sheets.values import CLASSIC_FACTORS
 from analyses.sheets.vocabulary import concepts_in, is_word, meanings
 
 ROWS_SEARCHED = 100
+CELLS_SEARCHED = 2_000
 CANDIDATES = 3
 
 
@@ -27,9 +29,14 @@ class Header:
 
 def candidate_rows(grid: Grid) -> list[int]:
     """The rows that read most like a header, the likeliest first."""
-    filled = islice((index for index, row in enumerate(grid.rows) if any(row)), ROWS_SEARCHED)
-    scores = {index: _score(grid.rows[index]) for index in filled}
-    return sorted(scores, key=lambda index: -scores[index])[:CANDIDATES]
+    scores, cells = {}, 0
+    for index in islice((index for index, row in enumerate(grid.rows) if any(row)), ROWS_SEARCHED):
+        scores[index] = _score(grid.rows[index])
+        cells += grid.width - grid.rows[index].count("")
+        if cells > CELLS_SEARCHED:
+            break
+    best = sorted(scores, key=lambda index: -scores[index])[:CANDIDATES]
+    return best[:1] + [index for index in best[1:] if scores[index] > 2]
 
 
 def _score(row: list[Cell]) -> float:
@@ -45,17 +52,20 @@ def _is_value(cell: Cell) -> bool:
 
 
 def read_header(grid: Grid, row: int) -> Header:
-    top = bottom = row
-    while top > max(row - 2, 0) and _groups_columns(grid, top - 1):
-        top -= 1
-    while bottom < min(row + 3, len(grid.rows) - 1) and _continues_header(grid, row, bottom + 1):
-        bottom += 1
-    levels = [[as_text(grid.shown(index, column)) for column in range(grid.width)] for index in range(top, bottom + 1)]
+    lines = [row]
+    while lines[0] > max(row - 2, 0) and _groups_columns(grid, lines[0] - 1):
+        lines.insert(0, lines[0] - 1)
+    for index in range(row + 1, min(row + 4, len(grid.rows))):
+        if _continues_header(grid, row, index):
+            lines.append(index)
+        elif any(grid.rows[index]):
+            break
+    levels = [[as_text(grid.shown(index, column)) for column in range(grid.width)] for index in lines]
     if not grid.merges:
         for depth in range(len(levels) - 1):
             _spread(levels, depth)
     labels = [tuple(dict.fromkeys(filter(None, column))) for column in zip(*levels, strict=True)]
-    return Header(row, top, bottom, labels)
+    return Header(row, lines[0], lines[-1], labels)
 
 
 def _groups_columns(grid: Grid, index: int) -> bool:
@@ -77,7 +87,8 @@ def _continues_header(grid: Grid, row: int, index: int) -> bool:
     named = {column for column in cells if concepts_in([grid.rows[row][column]]) & {"name", "code", "cause"}}
     if any(not is_word("filler", as_text(cells[column])) for column in named):
         return False
-    if len(texts) >= 6 and len(set(texts)) * 3 <= len(texts) and any(grid.rows[row][c] == "" for c in cells):
+    repeated = [text for text, times in Counter(texts).items() if times >= 3]
+    if len(repeated) > 1 and len(repeated) * 6 > len(texts):
         return True  # The same experts under each factor.
     if any(map(_is_value, cells.values())):
         return False

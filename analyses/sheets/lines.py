@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from analyses.sheets import limits
 from analyses.sheets.cells import kind_of, number_in
+from analyses.sheets.declarations import RANGE
 from analyses.sheets.grid import Cell, Position, address, as_text, is_error, quoted
 from analyses.sheets.notes import Notes
 from analyses.sheets.scaling import factor_keys
@@ -55,7 +56,7 @@ class LineSorter:
         self.by_code: dict[Cell, Record] = {}
         self.skipped: list[Skipped] = []
         self.heading: dict[int, Cell] = {}
-        self.last_line = table.header.bottom
+        self.last_line = self.legend_line = table.header.bottom
 
     def sort(self) -> None:
         for line in self.table.lines:
@@ -119,19 +120,25 @@ class LineSorter:
     def _furniture(self, line: int, own: dict[int, Cell]) -> str:
         """Why a row is part of the form rather than of the analysis."""
         numbers = [number_in(own[column]) for column in self.rated if column in own]
-        if self.name in own and len(numbers) >= 3 and all(numbers) and not is_word("footer", as_text(own[self.name])):
+        name = as_text(own.get(self.name, ""))
+        if name and len(numbers) >= 3 and all(numbers) and not is_word("total", name):
             return "Column numbers" if not self.records and _counts_up(list(own.values())) else ""
-        content = {column: cell for column, cell in own.items() if number_in(cell) != 0 and column not in self.codes}
-        if not content:
+        if not any(as_text(cell).strip("0.,-–— ") for column, cell in own.items() if column not in self.codes):
             return "An empty row of the form"
-        row = self.grid.rows[line]
-        if any(_same_labels(row, header) for header in self.header_rows):
+        if any(_same_labels(self.grid.rows[line], header) for header in self.header_rows):
             return "The header again"
         first = as_text(next(iter(own.values())))
-        labelled = is_word("footer", re.split("[:：]", first)[0]) or first.endswith((":", "："))
-        if (labelled and (self.name not in own or not any(numbers))) or is_word("footer", as_text(row[self.name])):
+        label = re.split("[:：]", first)[0]
+        if len(own) == 1 and line > self.last_line + 1 and is_word("legend", label):
+            self.legend_line = line
+        if self.legend_line > self.last_line and (
+            len(numbers) < 3 or kind_of(own.get(c, "") for c in self.rated) == "text"
+        ):
+            return "A key to the ratings"
+        labelled = is_word("footer", label) or is_word("total", label) or first.endswith((":", "："))
+        if (labelled and not (name and any(numbers))) or is_word("total", name):
             return f"A total or a note: {quoted(first)}"
-        if not self.records and len(numbers) > 1 and not any(numbers) and self._is_guidance(own):
+        if not self.records and not any(numbers) and self._is_guidance(own):
             return "Guidance under the header"
         if self._is_heading(line, own):
             self.heading |= {column: cell for column, cell in own.items() if column in self.grouping}
@@ -140,11 +147,13 @@ class LineSorter:
 
     def _is_guidance(self, own: dict[int, Cell]) -> bool:
         cells = [as_text(own[column]) for column in self.rated if column in own]
-        return all(len(text) > 20 or "?" in text or re.search(r"1\s*(-|–|to)\s*(5|10)", text) for text in cells)
+        explains = all(len(text) > 20 or "?" in text or RANGE.search(text) for text in cells)
+        return (explains and len(cells) > 1) or sum(as_text(cell).endswith("?") for cell in own.values()) > 1
 
     def _is_heading(self, line: int, own: dict[int, Cell]) -> bool:
         start = min(own)
-        if len(own) == 1 and self.grid.covered.get((line, start + 2)) == (line, start):
+        reach = min((column for column in self.rated if column > start), default=start + 2)
+        if len(own) == 1 and self.grid.covered.get((line, reach)) == (line, start):
             return True
         return (
             self.name not in own

@@ -149,7 +149,8 @@ def _read_table(table: Table, grids: list[Grid], mapping: Mapping, layout: Layou
     sorter.sort()
     records = sorter.records
     if not records:
-        raise SheetError(f"There are no failure modes under the header in row {table.header.row + 1}.")
+        where = f"column {table.describe(table.columns('name')[0])}, under the header in row {table.header.row + 1}"
+        raise SheetError(f"There are no failure modes in {where}.")
     long = bool(table.columns("expert")) and not table.experts
     if long and not (mapping.panel or "expert" in mapping.columns.values() or is_panel(table, records)):
         table.roles |= dict.fromkeys([*table.columns("expert"), *table.columns("expert_weight")], "text")

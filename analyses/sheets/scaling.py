@@ -22,7 +22,8 @@ PERCENT = plain_scale(0, 100)
 REPAIRABILITY = Factor("RI", "Repairability index", TEN, lower_is_riskier=True)
 # So many ratings, none above 5, raise the question of a shorter scale, and settle it.
 ENOUGH_TO_ASK, ENOUGH_TO_DECIDE = 9, 15
-KEY_ROWS = 100
+THREE_WORDS = {"high", "medium", "low", "h", "m", "l"}
+KEY_ROWS, KEY_COLUMNS = 100, 40
 STEP_AND_WORD = re.compile(r"(?<![\d.,])(\d{1,2})\s*[-–=:]\s*([^\W\d][^\d,;/()\n]*)")
 
 
@@ -43,6 +44,7 @@ class Scaling:
                 raise SheetError(f"reverse: the sheet has no factor {key[:40]!r}.")
         for key in CLASSIC_FACTORS:
             self._check_direction(key)
+        self._check_detection_words()
 
     def _factor(self, key: str) -> Factor:
         columns = self.table.columns(key)
@@ -140,6 +142,15 @@ class Scaling:
                 f"riskier. If 1 is the worst in this sheet, reverse {key}."
             )
 
+    def _check_detection_words(self) -> None:
+        """The seven terms rate the risk. People who write only high, medium and low mostly rate the detecting."""
+        said = {as_text(cell).casefold() for cell in set(self.cells.get("D", ()))} - {""}
+        if said & {"high", "low", "h", "l"} and said <= THREE_WORDS and "D" not in self.mapping.reverse:
+            self.notes.say(
+                "“High” under detection was read as a high risk, that is, hard to detect. If it means a high chance of "
+                "detecting the failure, reverse D."
+            )
+
     def _backward_words(self, key: str) -> str:
         """Whether "high" goes with lower numbers than "low". For detection it does, on the usual scale too."""
         if key == "D":
@@ -171,8 +182,10 @@ def _worst_steps(table: Table, grids: list[Grid]) -> Iterator[tuple[str, int, st
     for grid in grids:
         for line, row in enumerate(grid.rows[:KEY_ROWS]):
             in_table = grid is table.grid and line > table.header.bottom and all(row[c] != "" for c in (*rated, name))
-            for column in rated if in_table else range(grid.width):
-                for step, word in _steps(row, column, beside=not in_table):
+            # A row of a key holds one number. One with more is another FMEA, whose effects can be "fatal" at any rating.
+            is_key = not in_table and len(set(map(number_in, row[:KEY_COLUMNS])) - {None}) == 1
+            for column in rated if in_table else range(min(grid.width, KEY_COLUMNS)):
+                for step, word in _steps(row, column, beside=is_key):
                     if key := look_up("worst", word):
                         place = f"{grid.name.strip()}!" * (grid is not table.grid) + address(line, column)
                         yield key, step, f"{place} gives {step} for {quoted(word)}"
@@ -183,7 +196,6 @@ def _steps(row: list[Cell], column: int, beside: bool) -> Iterator[tuple[int, st
     if not isinstance(cell, str) or not 1 < len(cell) < 300:
         return
     yield from ((int(step), word) for step, word in STEP_AND_WORD.findall(cell))
-    near = [n for n in map(number_in, row[max(column - 1, 0) : column + 2 : 1 + (column > 0)]) if n in range(1, 11)]
-    # A row of a key holds one number. One with more is another FMEA, whose effects can be "fatal" at any rating.
-    if beside and len(near) == 1 and len({number_in(other) for other in row} - {None}) == 1:
+    near = [n for n in map(number_in, row[max(column - 1, 0) : column + 2]) if n in range(1, 11)] if beside else []
+    if near and number_in(cell) is None:
         yield int(near[0] or 0), re.split(r"[:(\n–-]", cell)[0]

@@ -46,11 +46,15 @@ def _split(phrases: str) -> list[str]:
 
 
 def words(text: str) -> Words:
-    """Without letter case, accents, punctuation and a plural s."""
+    """Without letter case, accents, punctuation and a plural ending."""
     plain = CAMEL_JOINT.sub(" ", text[:LONGEST_HEADER]).casefold()
     if not plain.isascii():
         plain = "".join(c for c in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(c))
-    return tuple(word[:-1] if len(word) > 4 and word[-1] == "s" else word for word in WORD.findall(plain))
+    return tuple(word[:-1] if _is_plural(word) else word for word in WORD.findall(plain))
+
+
+def _is_plural(word: str) -> bool:
+    return (len(word) > 4 and word[-1] == "s") or word.endswith("nahmen")
 
 
 @cache

@@ -19,11 +19,16 @@ def find_expert_columns(table: Table, kinds: list[str], chosen: dict[int, str]) 
         if pair and key in found:
             found[key].setdefault(pair[1], column)
     panel = [name for name in found["S"] if name in found["O"] and name in found["D"]]
-    if len(panel) < 2 or (len(panel) == 2 and not _are_two_people(table, found, panel, kinds)):
+    rated = [found[key][name] for key in CLASSIC_FACTORS for name in panel]
+    between = map(table.header.title, range(min(rated, default=0), max(rated, default=0)))
+    # Sets of ratings with actions between them are stages of one analysis.
+    if len(panel) < 2 or concepts_in(between) & {"action", "evidence"}:
+        return
+    if len(panel) == 2 and not _are_two_people(table, found, panel, kinds):
         return
     for key, columns in found.items():
         for name, column in columns.items():
-            table.roles[column], table.experts[column] = key, name
+            table.roles[column], table.experts[column] = key, f"Expert {name}" if name.isdigit() else name
 
 
 def _factor_and_expert(labels: tuple[str, ...]) -> tuple[str, str] | None:
@@ -38,8 +43,7 @@ def _factor_and_expert(labels: tuple[str, ...]) -> tuple[str, str] | None:
     for factor, expert in pairs:
         key = _factor(factor)
         if key and expert and not re.search(r"\d\s*[-–]\s*\d", expert) and _could_be_a_name(expert):
-            name = " ".join(expert.split())
-            return key, f"Expert {name}" if name.isdigit() else name
+            return key, " ".join(expert.split())
     return None
 
 

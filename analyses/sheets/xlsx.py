@@ -1,6 +1,8 @@
 """Writes the form as a workbook: header block, frozen panes, live RPN formulas and a print set-up."""
 
 import io
+import math
+from collections.abc import Iterable
 from datetime import date
 from itertools import groupby
 from typing import Any
@@ -14,9 +16,10 @@ from analyses.sheets.grid import address, clean
 from analyses.sheets.values import AFTER, CLASSIC_FACTORS, Factor
 
 A3, A4 = 8, 9
-DETAILS_PER_ROW = 2
-WIDTHS = {"code": 9, "item": 16, "function": 18, "name": 28, "owner": 15, "due": 11, "status": 11}
-TEXT_WIDTH, NUMBER_WIDTH = 24, 6
+DETAIL_COLUMNS = (0, 6)
+WIDTHS = {"code": 10, "item": 15, "function": 18, "name": 24, "owner": 15, "due": 11, "status": 11}
+TEXT_WIDTH, EMPTY_WIDTH, NUMBER_WIDTH = 22, 13, 5
+LINE_HEIGHT, TALLEST_ROW = 13, 409
 CELL = {"font_size": 10, "border": 1, "border_color": "#A6ADB5", "valign": "top", "text_wrap": True}
 HEADER = CELL | {"bold": True, "bg_color": "#E4EAF1", "align": "center", "valign": "vcenter"}
 STYLES: dict[str, dict[str, Any]] = {
@@ -52,6 +55,9 @@ class FormWriter:
         self.form, self.headers = form, form.headers
         self.columns = {role: column for column, role in enumerate(self.headers)}
         self.factors = {prefix + factor.key: factor for factor in form.factors for prefix in ("", AFTER)}
+        self.lines = list(form.lines())
+        used = {role for line in self.lines for role, value in line.items() if value != ""}
+        self.widths = {role: self._width(role, role in used) for role in self.columns}
         self.styles = {name: workbook.add_format(style) for name, style in STYLES.items()}
         self.sheet, self.scales = workbook.add_worksheet("FMEA"), workbook.add_worksheet(scale_sheet.NAME)
 
@@ -60,13 +66,14 @@ class FormWriter:
         self._column_headers(top)
         styles = {role: self._style(role) for role in self.columns}
         row = top + 1
-        for row, line in enumerate(self.form.lines(), top + 2):
+        for row, line in enumerate(self.lines, top + 2):
             for role, column in self.columns.items():
                 if styles[role] == "rpn":
                     formula = self._rpn_formula(row, role.removesuffix("rpn"), line)
                     self.sheet.write_formula(row, column, formula, self.styles["rpn"], line.get(role, ""))
                 else:
                     self._put(self.sheet, row, column, line.get(role, ""), styles[role])
+            self._fit_row(row, ((value, self.widths[role]) for role, value in line.items() if role in self.widths))
         self._guide_entries(top + 2, max(row, top + 2))
         self._set_up_page(top, row)
         self._scales()
@@ -98,15 +105,31 @@ class FormWriter:
         else:
             sheet.write_string(row, column, text, look)
 
+    def _width(self, role: str, used: bool) -> int:
+        """A column that nobody has filled in stays narrow, so that the others print larger."""
+        if self._style(role) in ("number", "rpn"):
+            return NUMBER_WIDTH
+        return min(WIDTHS.get(role, TEXT_WIDTH), 100 if used else EMPTY_WIDTH)
+
+    def _fit_row(self, row: int, cells: Iterable[tuple[Value, int]]) -> None:
+        """Not every program makes room for wrapped text by itself, and none does in merged cells."""
+        lines = max((_lines_needed(text, width) for text, width in cells if isinstance(text, str)), default=1)
+        if lines > 1:
+            self.sheet.set_row(row, min(lines * LINE_HEIGHT + 3, TALLEST_ROW))
+
     def _header_block(self) -> int:
         """Returns the first row after it."""
         self._put(self.sheet, 0, 0, "Failure Mode and Effects Analysis", "title")
+        details = list(({"Project": self.form.title} | self.form.details).items())
+        widths = list(self.widths.values())
         row = 0
-        for index, (label, value) in enumerate(({"Project": self.form.title} | self.form.details).items()):
-            row, left = 1 + index // DETAILS_PER_ROW, (0, 6)[index % DETAILS_PER_ROW]
-            self._put(self.sheet, row, left, f"{label}:", "label")
-            self.sheet.merge_range(row, left + 1, row, left + 3, "", self.styles["detail"])
-            self._put(self.sheet, row, left + 1, value, "detail")
+        for row, start in enumerate(range(0, len(details), len(DETAIL_COLUMNS)), 1):
+            placed = list(zip(details[start:], DETAIL_COLUMNS, strict=False))
+            for (label, value), left in placed:
+                self._put(self.sheet, row, left, f"{label}:", "label")
+                self.sheet.merge_range(row, left + 1, row, left + 3, "", self.styles["detail"])
+                self._put(self.sheet, row, left + 1, value, "detail")
+            self._fit_row(row, ((value, sum(widths[left + 1 : left + 4])) for (_, value), left in placed))
         return row + 1
 
     def _column_headers(self, top: int) -> None:
@@ -115,11 +138,11 @@ class FormWriter:
             if len(columns) > 1:
                 self.sheet.merge_range(top, columns[0], top, columns[-1], "", self.styles["band"])
             self._put(self.sheet, top, columns[0], band, "band")
-        self.sheet.set_row(top + 1, 84)
+        self.sheet.set_row(top + 1, 104)
         for role, column in self.columns.items():
             narrow = self._style(role) in ("number", "rpn")
             self._put(self.sheet, top + 1, column, self.headers[role], "upright" if narrow else "header")
-            self.sheet.set_column(column, column, NUMBER_WIDTH if narrow else WIDTHS.get(role, TEXT_WIDTH))
+            self.sheet.set_column(column, column, self.widths[role])
 
     def _rpn_formula(self, row: int, prefix: str, line: dict[str, Value]) -> str:
         cells = {key: address(row, self.columns[prefix + key]) for key in CLASSIC_FACTORS}
@@ -166,6 +189,14 @@ class FormWriter:
                 self._put(self.scales, row, column, value, "text" if column in (3, 4, 8) else "number")
         self.scales.freeze_panes(1, 0)
         self.scales.repeat_rows(0)
+
+
+def _lines_needed(text: str, width: int) -> int:
+    """An estimate that errs towards room to spare. A Chinese character is three bytes, and two letters wide."""
+    if len(text) * 2 <= width and "\n" not in text:
+        return 1
+    lengths = ((len(line) + len(line.encode(errors="replace"))) / 2 for line in text.split("\n"))
+    return sum(1 if length <= width else math.ceil(length / (width * 0.85)) for length in lengths)
 
 
 def _band(role: str) -> str:

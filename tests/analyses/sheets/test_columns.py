@@ -184,3 +184,20 @@ def test_a_visible_sheet_is_preferred_to_a_longer_hidden_one():
         [HEADER, ROWS[0]], [HEADER, *ROWS], change=lambda book: setattr(book["Sheet2"], "sheet_state", "hidden")
     )
     assert sheet.layout.sheet == "Sheet1"
+
+
+@pytest.mark.parametrize(
+    "later", ["pSEV,pOCC,pDET", "S2,O2,D2", "S',O',D'", "S after action,O after action,Detection after action"]
+)
+def test_ratings_after_the_action_by_other_names(later):
+    sheet = text(f"Failure mode,S1,O1,D1,Action,{later}\nLeak,8,4,4,Fix,8,1,3")
+    assert (ratings(sheet), sheet.rows[0].actions[0].ratings) == ([(8, 4, 4)], {"S": 8, "O": 1, "D": 3})
+
+
+def test_a_number_beside_its_word_is_found_when_the_merged_header_was_saved_as_text():
+    assert ratings(text("Problem,Severity,,Occurrence,,Detection,\nLeak,High,9,Low,2,Medium,4")) == [(9, 2, 4)]
+
+
+def test_ratings_in_unknown_words_are_named_by_cell():
+    sheet = text(",".join(HEADER) + "\nLeak,Critical,Rare,Easy\nCrack,Minor,Frequent,Hard")
+    assert [warning[:2] for warning in sheet.warnings] == ["B2", "C2", "D2", "B3", "C3", "D3"]

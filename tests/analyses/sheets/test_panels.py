@@ -63,3 +63,17 @@ def test_who_assessed_each_row_is_only_text_unless_a_panel_is_expected():
 
 def test_two_unexplained_sets_of_ratings_raise_a_warning():
     assert warned(text(",Spring,,,Autumn,,\nFailure mode,S,O,D,S,O,D\nLeak,9,2,4,8,3,5"), "two experts")
+
+
+def test_a_blank_row_and_a_further_label_do_not_hide_the_experts_names():
+    sheet = text("Failure mode,S,,O,,D,,\n\n,E1,E2,E1,E2,E1,E2,Remarks\nLeak,9,8,2,3,4,5,Checked")
+    assert sheet.rows[0].opinions == OPINIONS
+
+
+def test_a_panel_without_names_is_not_taken_for_one_opinion_in_silence():
+    assert warned(text("Failure mode,S,,O,,D,,Note\nLeak,9,8,2,3,4,5,x"), "C, E and G")
+
+
+def test_numbered_sets_with_actions_between_them_are_no_panel():
+    sheet = text("Failure mode,S1,O1,D1,Action,S2,O2,D2,Action,S3,O3,D3\nLeak,8,4,4,Fix,8,1,3,More,8,1,1")
+    assert (sheet.rows[0].ratings, sheet.experts) == ({"S": 8, "O": 4, "D": 4}, {})

@@ -137,3 +137,17 @@ def test_owner_and_date_share_a_column_in_the_classic_form():
         ("Line 2", None),
     ]
     assert sheet.warnings == []
+
+
+def test_questions_under_the_header_and_a_key_under_the_table_are_no_failure_modes():
+    sheet = text(
+        "Step,Failure mode,S,O,D\nWhich step?,What can go wrong?,,,\n,,-,-,-\nFill,Source,9,2,3\n\n"
+        "Rating key,,,,\n1,Negligible,,,\n,Severity,1 = none,10 = hazardous,"
+    )
+    assert ([row.name for row in sheet.rows], sheet.warnings) == (["Source"], [])
+
+
+def test_a_name_merged_over_its_own_columns_is_no_section_heading():
+    rows = [["Failure mode", None, None, "S", "O", "D"], ["Burr", None, None, 7, 4, 5], ["Unrated"], ["Moving parts"]]
+    sheet = workbook(rows, merges=["A1:C1", "A2:C2", "A3:C3", "A4:F4"])
+    assert [row.name for row in sheet.rows] == ["Burr", "Unrated"]

@@ -78,3 +78,9 @@ def test_terms_match_in_any_case_short_or_spelled_out():
     sheet = text(HEAD + "A,vg,Medium High,very poor\nB,G,f,Somewhat")
     assert ratings(sheet) == [("VG", "MG", "VP"), ("G", "F", None)]
     assert warned(sheet, "D3", "Somewhat", "VG (very high)")
+
+
+def test_high_and_low_alone_leave_the_direction_of_detection_in_doubt():
+    content = HEAD + "A,High,Low,High\nB,Low,Medium,Low"
+    assert warned(text(content), "reverse D")
+    assert ratings(text(content, reverse=("D",))) == [("G", "P", "P"), ("P", "F", "G")]
