@@ -14,21 +14,21 @@ from experts.selectors import Voice, latest_judgments, latest_opinions
 from methods.engines import Factor, Judgment, Opinion, Panelist, Row, Snapshot
 
 Voices = Mapping[tuple[int, int], Sequence[Voice]]
-ROW_FIELDS = ("id", "code", "name", "ratings", "failure_counts")
+ROW_FIELDS = ("id", "code", "name", "ratings")
 
 
 def project_snapshot(project: Project) -> Snapshot:
     """Rows come in worksheet order, with their ids. The number of queries is fixed."""
     # Read first, and experts last: whatever an opinion refers to then exists, even while others write.
     voices, judgments = latest_opinions(project), latest_judgments(project)
-    stored = list(project.failure_modes.live().values_list(*ROW_FIELDS))
+    stored = list(project.failure_modes.live().values_list(*ROW_FIELDS, "failure_counts"))
     return _built(stored, list(project.factors.all()), list(project.experts.all()), voices, judgments)
 
 
 def rating_snapshots(project_ids: Collection[int]) -> Iterator[tuple[int, Snapshot]]:
-    """The snapshots of those projects that have rows, without pairwise judgments, in a fixed number of queries.
+    """The snapshots of those projects that have rows, in a fixed number of queries.
 
-    They come one by one, so that only one project's rows are held at a time.
+    They hold no judgments or failure counts. They come one by one, so that one project's rows are held at a time.
     """
     voices = _latest_opinions(project_ids)
     factors, experts = defaultdict(list), defaultdict(list)
@@ -38,7 +38,7 @@ def rating_snapshots(project_ids: Collection[int]) -> Iterator[tuple[int, Snapsh
         experts[expert.project_id].append(expert)
     rows = FailureMode.objects.live().filter(project__in=project_ids).order_by("project_id", "position", "id")
     for pk, stored in groupby(rows.values_list("project_id", *ROW_FIELDS).iterator(), itemgetter(0)):
-        yield pk, _built((row[1:] for row in stored), factors[pk], experts[pk], voices)
+        yield pk, _built(((*row[1:], ()) for row in stored), factors[pk], experts[pk], voices)
 
 
 def _latest_opinions(project_ids: Collection[int]) -> Voices:

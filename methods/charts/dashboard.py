@@ -32,14 +32,15 @@ def pareto_chart(register: Register, pareto: Pareto) -> Figure:
     curve = {"y": [bar.cumulative_share for bar in bars], "yaxis": "y2", "mode": "lines+markers", "cliponaxis": False}
     curve |= {"line": {"color": INK, "width": 1.5}, "marker": {"size": 5}}
     guide = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "y0": PARETO_SHARE, "y1": PARETO_SHARE}
-    ticks, single = places[:: 1 + len(places) // 16], bars[0].risk is not None
+    single = bars[0].risk is not None
+    ticks = places[:: 1 + len(places) // 16] if single else places[4::5]
     return figure(
         [shared | columns, shared | curve],
         height=330,
         xaxis=axis(
-            "" if single else "Places by RPN",
+            "" if single else f"Failure modes by RPN, in groups of {bars[0].last:,}",
             tickvals=ticks,
-            ticktext=[text(bars[n].label, 12) for n in ticks],
+            ticktext=[text(bars[n].label, 12) if single else f"{bars[n].last:,}" for n in ticks],
             range=[-0.6, max(len(bars), 6) - 0.4],
             showgrid=False,
         ),
@@ -119,7 +120,7 @@ def _lying_bars(traces: list[Figure], labels: list[str], line_height: int, value
     places = list(range(len(labels)))
     lines = axis(tickvals=places, ticktext=[f"{label} " for label in labels], autorange="reversed", showgrid=False)
     chart = figure(traces, 120 + line_height * len(labels), showlegend=True, bargap=0.3, xaxis=values, yaxis=lines)
-    chart["layout"]["legend"] |= {"traceorder": "normal", "xref": "container"}
+    chart["layout"]["legend"]["traceorder"] = "normal"
     return chart
 
 

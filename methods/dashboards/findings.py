@@ -2,13 +2,20 @@
 
 from typing import NamedTuple
 
-from django.template.defaultfilters import pluralize
+from django.template.defaultfilters import date, pluralize
 from django.urls import reverse
 from django.utils.text import Truncator
 
+from analyses.models import Action
 from analyses.templatetags.workbench import number
+from methods.dashboards.leaders import rivals
 from methods.dashboards.overview import Overview
+from methods.dashboards.register import Register
+from methods.dashboards.risks import Risk
+from methods.engines import METHODS
 from methods.engines.errors import listing
+
+MOST_RIVALS = 2
 
 
 class Finding(NamedTuple):
@@ -48,12 +55,17 @@ def _risks(overview: Overview) -> list[Finding]:
     elif high == 0:
         found.append(Finding("", f"No rated failure mode is {kind}."))
     if hidden := counts["hidden"]:
-        rest = f" {pluralize(hidden, 'is,are')} high on two ratings, though low by RPN."
+        rest = f" {pluralize(hidden, 'is,are')} high on two ratings, though low by RPN: {_codes(register, 'hidden')}."
         found.append(Finding(counted(hidden, "hidden risk"), rest, register.link(show="hidden")))
     if severe := counts["severe"]:
-        rest = f" {pluralize(severe, 'has,have')} {register.assessment.severe_label.lower()}: review whatever the rank."
+        rest = f" {pluralize(severe, 'has,have')} {register.assessment.severe_label.lower()}, whatever the rank: "
+        rest += f"{_codes(register, 'severe')}."
         found.append(Finding(counted(severe, "failure mode"), rest, register.link(show="severe")))
     return found
+
+
+def _codes(register: Register, show: str) -> str:
+    return listing((risk.code for risk in register.selection(show)), 3)
 
 
 def _agreement(overview: Overview) -> list[Finding]:
@@ -76,6 +88,9 @@ def _agreement(overview: Overview) -> list[Finding]:
             else "",
         ]
         found += [Finding("", sentence) for sentence in sentences if sentence]
+    for method, risks in list(rivals(register, overview.ranks, overview.top).items())[:MOST_RIVALS]:
+        rest = f" puts {listing((risk.code for risk in risks), 3)} first, from outside this top {overview.top}."
+        found.append(Finding(METHODS[method].title, rest, register.link(method=method)))
     return found
 
 
@@ -94,7 +109,7 @@ def _gaps(overview: Overview) -> list[Finding]:
 
 
 def _actions(overview: Overview) -> list[Finding]:
-    register, counts, found = overview.register, overview.counts, []
+    register, counts, found = overview.register, overview.counts, [_acting_on(overview.register.ranked[0])]
     if idle := counts["no_action"]:
         rest = f" {pluralize(idle, 'has,have')} no action."
         found.append(Finding(counted(idle, "high risk"), rest, register.link(show="no_action")))
@@ -104,14 +119,24 @@ def _actions(overview: Overview) -> list[Finding]:
         found.append(Finding(counted(late, "action"), f" {pluralize(late, 'is,are')} overdue.", overdue_link(overview)))
     elif any(risk.actions for risk in register.risks):
         found.append(Finding("", "No action is overdue."))
-    else:
-        found.append(Finding("", "No action has been recorded yet."))
     if (progress := overview.progress).rows:
         before, after, planned = (number(s.total_rpn, 0) for s in (progress.before, progress.after, progress.planned))
         rest = f": RPN {'stands at' if after == before else f'has gone from {before} to'} {after} in total"
         rest += "." if planned == after else f", and should reach {planned} once all actions are finished."
         found.append(Finding(counted(progress.count, "re-rated failure mode"), rest, register.link("before-and-after")))
     return found
+
+
+def _acting_on(risk: Risk) -> Finding:
+    url = reverse("failure-mode", args=[risk.id]) + "#actions"
+    if not risk.actions:
+        return Finding("Nobody is acting", f" on {risk.code} yet.", url)
+    action = risk.actions[0]
+    if action.status == Action.Status.DONE:
+        return Finding(f"The actions on {risk.code}", " are done, but its ratings still put it first.", url)
+    who = Truncator(action.owner).chars(60) or "An action with no owner"
+    due = f", {'overdue since' if action.is_overdue else 'due'} {date(action.due_date, 'j M Y')}"
+    return Finding(who, f" is on {risk.code}{due if action.due_date else ''}.", url)
 
 
 def overdue_link(overview: Overview) -> str:

@@ -6,10 +6,10 @@ import numpy as np
 
 from methods.dashboards.register import Register
 from methods.dashboards.risks import Risk
-from methods.engines import Factor, Result
+from methods.engines import Factor
 from methods.engines.consensus import DEFAULT_METHODS
 from methods.engines.errors import listing
-from methods.engines.numeric import competition_ranks
+from methods.engines.numeric import Array, competition_ranks
 
 CONCERNS = {"S": "harmful", "O": "frequent", "D": "hard to detect"}
 
@@ -36,27 +36,34 @@ class Leader:
         return max(self.ranks.values())
 
 
-def second_opinions(register: Register) -> list[Result]:
-    """The register's own ranking and the consensus's usual members.
+def second_opinions(register: Register) -> dict[str, Array]:
+    """The ranks among `register.ranked` by method: the register's own, then the consensus's usual members.
 
-    One that ranks other rows, for want of a further factor's ratings, has ranks that cannot be compared.
+    One that ranks other rows, for want of a further factor's ratings, cannot be compared and is left out.
     """
-    results = map(register.assessment.result, dict.fromkeys((register.method.key, *DEFAULT_METHODS)))
-    return [result for result in results if result and np.array_equal(result.rated, register.result.rated)]
-
-
-def leaders(register: Register, top: int) -> list[Leader]:
     if not register.ranked:
-        return []
+        return {}
     position = {risk.id: n for n, risk in enumerate(register.assessment.risks)}
     among = [position[risk.id] for risk in register.ranked]
-    ranks = {result.method: competition_ranks(-result.ranks[among]) for result in second_opinions(register)}
+    results = filter(None, map(register.assessment.result, (register.method.key, *DEFAULT_METHODS)))
+    comparable = (result for result in results if np.array_equal(result.rated, register.result.rated))
+    return {result.method: competition_ranks(-result.ranks[among]) for result in comparable}
+
+
+def leaders(register: Register, ranks: dict[str, Array], top: int) -> list[Leader]:
     found = []
     for n, risk in enumerate(register.ranked[:top]):
         own = {method: int(column[n]) for method, column in ranks.items()}
         why = reason(risk, register.result.problem.matrix.factors)
         found.append(Leader(risk, why, own, sum(rank <= top for rank in own.values())))
     return found
+
+
+def rivals(register: Register, ranks: dict[str, Array], top: int) -> dict[str, list[Risk]]:
+    """By method, the rows that it puts first although they rank outside the register's top."""
+    outside = ranks[register.method.key] > top
+    firsts = {method: np.flatnonzero((column == 1) & outside).tolist() for method, column in ranks.items()}
+    return {method: [register.ranked[n] for n in rows] for method, rows in firsts.items() if rows}
 
 
 def reason(risk: Risk, factors: tuple[Factor, ...]) -> str:

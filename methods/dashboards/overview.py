@@ -13,6 +13,7 @@ from methods.dashboards.progress import Progress, progress
 from methods.dashboards.register import Register
 from methods.dashboards.risks import ActionNote, Risk
 from methods.engines import METHODS, Method
+from methods.engines.numeric import Array
 from methods.models import Run
 from methods.simulation_verdict import verdict
 
@@ -51,17 +52,21 @@ class Overview:
         return {"failure_modes": len(self.register.risks), **counts, "overdue_actions": len(self.overdue)}
 
     @cached_property
+    def ranks(self) -> dict[str, Array]:
+        return second_opinions(self.register)
+
+    @cached_property
     def leaders(self) -> list[Leader]:
-        return leaders(self.register, self.top)
+        return leaders(self.register, self.ranks, self.top)
 
     @property
     def tied_beyond(self) -> int:
         """How many more rows share the last leader's rank."""
         return sum(risk.rank == self.leaders[-1].risk.rank for risk in self.register.ranked[self.top :])
 
-    @cached_property
+    @property
     def compared(self) -> list[Method]:
-        return [result.problem.method for result in second_opinions(self.register)]
+        return [METHODS[key] for key in self.ranks]
 
     @cached_property
     def matrix(self) -> list[list[Cell]]:

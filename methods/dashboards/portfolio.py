@@ -19,26 +19,31 @@ CACHE_SECONDS = 7 * 24 * 3600
 
 @dataclass
 class Tally:
-    """What follows from a project's ratings alone, and so holds until its `data_version` rises."""
+    """What follows from a project's ratings alone, and so holds until its `data_version` rises.
+
+    Where nothing is rated, the high and hidden risks are unknown rather than none.
+    """
 
     failure_modes: int = 0
     unrated: int = 0
     basis: str | None = None
-    high_ids: frozenset[int | None] | None = frozenset()
-    hidden: int | None = 0
+    high_ids: frozenset[int | None] | None = None
+    hidden: int | None = None
     top_risk: Risk | None = None
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Tally":
         assessment = assess(snapshot)
         risks, result = assessment.risks, assessment.results[assessment.basis]
+        if not len(result.rated):
+            return cls(len(risks), len(risks))
         return cls(
             failure_modes=len(risks),
             unrated=len(risks) - len(result.rated),
             basis=assessment.basis,
             high_ids=frozenset(r.id for r in risks if r.level == "high") if "high" in assessment.levels else None,
             hidden=sum(risk.hidden for risk in risks) if "prism" in assessment.results else None,
-            top_risk=risks[result.rated[result.order[0]]] if len(result.rated) else None,
+            top_risk=risks[result.rated[result.order[0]]],
         )
 
 

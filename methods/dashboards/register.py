@@ -66,8 +66,10 @@ class Register:
 
     def link(self, route: str = "risks", **filters: object) -> str:
         """A page of the project, under this register's method and item."""
-        method = "" if self.method.key == self.assessment.basis else self.method.key
-        query = urlencode({name: x for name, x in {"method": method, "item": self.item, **filters}.items() if x})
+        chosen = {"method": self.method.key, "item": self.item, **filters}
+        if chosen["method"] == self.assessment.basis:
+            del chosen["method"]
+        query = urlencode({name: value for name, value in chosen.items() if value})
         return reverse(route, args=[self.project.pk]) + (f"?{query}" if query else "")
 
 

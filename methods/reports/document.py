@@ -32,7 +32,7 @@ class Grid:
 class Section:
     """A heading in the PDF and a sheet in the workbook, so its title is ours and short.
 
-    `points` are headed lists of sentences. `bars` are a chart's labels and heights.
+    `points` are headed lists of sentences. `bars` are a Pareto chart's labels, RPNs and running shares.
     """
 
     title: str
@@ -40,7 +40,7 @@ class Section:
     table: Table | None = None
     points: dict[str, list[str]] = field(default_factory=dict)
     grids: list[Grid] = field(default_factory=list)
-    bars: list[tuple[str, float]] = field(default_factory=list)
+    bars: list[tuple[str, float, str]] = field(default_factory=list)
 
 
 LEVEL_FILLS = {"high": "#FBD5C0", "medium": "#FFE9B0", "low": "#D6E9F7", "other": "#D6E9F7", "": "#F3F6FA"}

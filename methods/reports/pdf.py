@@ -2,42 +2,47 @@
 
 import json
 import re
+import subprocess
+import sys
+import threading
 from dataclasses import asdict
-from importlib.resources import files
 from typing import Any
 
-import typst
 from django.utils import timezone
 
 from analyses.sheets.grid import clean
 from analyses.templatetags.workbench import number
 from methods.dashboards.register import Register
 from methods.models import Run
-from methods.reports import fonts, record
+from methods.reports import record, typeset
 from methods.reports.contents import sections
 from methods.reports.document import LEVEL_FILLS, MOST_PDF_ROWS, Section, Table, Value
 
 MOST_TABLE_CHARACTERS = 400_000
 MOST_CELL_CHARACTERS = 1500
 MOST_CELL_LINES = 25
+PAGE_CHARACTERS = 180
+# One at a time: a full report takes a few hundred megabytes while it is set.
+_TYPESETTER = threading.Lock()
 
 
 def pdf_report(register: Register, user: Any, run: Run | None = None) -> bytes:
-    project, available = register.project, fonts.installed()
+    command, report = [sys.executable, "-P", typeset.__file__], report_json(register, user, run).encode()
+    with _TYPESETTER:
+        return subprocess.run(command, input=report, stdout=subprocess.PIPE, check=True).stdout
+
+
+def report_json(register: Register, user: Any, run: Run | None = None) -> str:
+    project = register.project
     content = sections(register, user, run, record.worksheet_section(register), record.actions_section(register))
     title = " ".join(clean(project.name).split())
     report = {
         "title": _breakable(title, 50),
         "footer": f"{title[:80]} · data version {project.data_version} · {timezone.localdate()}",
         "fills": LEVEL_FILLS,
-        "fonts": fonts.families(available),
         "sections": list(map(_section, content)),
     }
-    data = json.dumps(report, ensure_ascii=False)
-    inputs = {"report": data, "notice": fonts.font_notice(data, available)}
-    source = files(__package__).joinpath("report.typ").read_bytes()
-    # Tags would double the time and memory of the long tables.
-    return typst.compile(source, font_paths=available, sys_inputs=inputs, pdf_tags=False)
+    return json.dumps(report, ensure_ascii=False)
 
 
 def _section(section: Section) -> dict[str, Any]:
@@ -48,13 +53,14 @@ def _section(section: Section) -> dict[str, Any]:
         "table": table,
         "points": [[title, [_breakable(clean(x), 40) for x in points]] for title, points in section.points.items()],
         "grids": list(map(asdict, section.grids)),
-        "bars": [[_shortened(clean(label), 12), height, number(height, 0)] for label, height in section.bars],
+        "bars": [[_shortened(clean(label), 14), rpn, number(rpn, 0), share] for label, rpn, share in section.bars],
     }
 
 
 def _table(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The table, and a note for whatever had to be left out."""
-    titles, widths = zip(*table.columns, strict=True)
+    titles, shares = zip(*table.columns, strict=True)
+    widths = [max(PAGE_CHARACTERS * share // sum(shares) - 1, 3) for share in shares]
     rows: list[list[str]] = []
     room, is_cut = MOST_TABLE_CHARACTERS, False
     for row in table.rows[:MOST_PDF_ROWS]:
@@ -68,8 +74,7 @@ def _table(table: Table) -> tuple[dict[str, Any], list[str]]:
     if len(rows) < len(table.rows):
         notes.append(f"These are the first {len(rows):,} of {len(table.rows):,} lines; the workbook has them all.")
     numeric = [any(isinstance(row[n], int | float) for row in table.rows[:MOST_PDF_ROWS]) for n in range(len(widths))]
-    header = list(map(_breakable, titles, widths)) if table.has_header else None
-    return {"header": header, "widths": widths, "numeric": numeric, "rows": rows}, notes
+    return {"header": titles if table.has_header else None, "widths": shares, "numeric": numeric, "rows": rows}, notes
 
 
 def _text(value: Value) -> str:

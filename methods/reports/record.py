@@ -67,7 +67,7 @@ def _settings(method: Method, params: Mapping[str, Any], weights: Mapping[str, f
 
 def _assignments(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
     for name, value in values.items():
-        if isinstance(value, dict) and any(isinstance(part, dict | list | str) for part in value.values()):
+        if isinstance(value, dict) and "method" in value:
             yield from _assignments(value, f"{prefix}{name}.")
         else:
             yield f"{prefix}{name} = " + json.dumps(value, ensure_ascii=False).replace('"', "")
@@ -110,9 +110,9 @@ def worksheet_section(register: Register) -> Section:
     columns = [
         ("ID", 9),
         *((title, 24) for title in titles),
-        *((f.key, 6) for f in factors),
+        *((f.key, max(6, len(f.key) + 2)) for f in factors),
         ("RPN", 7),
-        ("Priority", 9),
+        ("Priority", 11),
     ]
     notes = ["Riskiest first. * marks the panel's mean, where no rating is agreed."]
     if register.project.extra_columns:

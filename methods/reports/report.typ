@@ -4,7 +4,7 @@
 #let (ink, muted, rule, accent) = (rgb("#1b2532"), rgb("#566274"), rgb("#dde2e9"), rgb("#1f56c3"))
 
 #set document(title: report.title)
-#set text(font: report.fonts, size: 9pt, fill: ink, lang: "en", region: "gb", overhang: false)
+#set text(font: sys.inputs.fonts.split(","), size: 9pt, fill: ink, lang: "en", region: "gb", overhang: false)
 #set page(paper: "a4", flipped: true, margin: (x: 14mm, top: 14mm, bottom: 17mm), footer: context {
   set text(size: 7.5pt, fill: muted)
   report.footer
@@ -19,13 +19,13 @@
   set text(size: if data.header == none { 9pt } else { 7.5pt })
   set par(leading: 0.5em)
   let header = if data.header != none {
-    (table.header(..data.header.map(title => table.cell(fill: rgb("#eef1f6"), strong(title)))),)
+    (table.header(..data.header.map(title => table.cell(fill: rgb("#eef1f6"), text(hyphenate: true, strong(title))))),)
   }
   table(
     columns: data.widths.map(width => width * 1fr),
-    align: data.numeric.map(numeric => if numeric { right } else { left }),
-    stroke: (bottom: 0.4pt + rule),
-    inset: (x: 3pt, y: 4pt),
+    align: data.numeric.map(numeric => if numeric { center } else { left }),
+    stroke: (x: none, top: none, bottom: 0.4pt + rule),
+    inset: (x: 3.5pt, y: 4pt),
     ..header,
     ..data.rows.flatten(),
   )
@@ -72,11 +72,12 @@
   grid(
     columns: (calc.min(100% / data.len(), 6%),) * data.len(),
     row-gutter: 3pt,
-    ..data.map(((_, height, figure)) => align(center + bottom, stack(
+    ..data.map(((_, height, figure, _)) => align(center + bottom, stack(
       spacing: 2pt,
       figure,
       rect(width: 75%, height: 30mm * height / highest, fill: accent),
     ))),
+    ..data.map(bar => align(center, bar.at(3))),
     ..data.map(bar => align(center + top, rotate(-45deg, reflow: true, text(fill: muted, bar.at(0))))),
   )
 }

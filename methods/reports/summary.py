@@ -25,7 +25,8 @@ def summary(overview: Overview, user: Any) -> Section:
     points = {QUESTIONS[key]: list(map(str, found)) for key, found in findings(overview).items() if found}
     if simulation := overview.simulation:
         stale = " on earlier data" if simulation.run.is_stale else ""
-        points.setdefault(QUESTIONS["trust"], []).append(f"Simulation{stale}: {simulation.sentences[0]}")
+        sentence = f"Simulation of {simulation.method.title}{stale}: {simulation.sentences[0]}"
+        points.setdefault(QUESTIONS["trust"], []).append(sentence)
     counts = [(title, overview.counts.get(level)) for level, title in register.assessment.levels.items()]
     facts = {
         "Project": project.name,
@@ -149,10 +150,9 @@ def pareto_section(overview: Overview) -> Section:
         f"{pareto.vital_few:,} of {rated:,} failure modes carry at least 80% of the total RPN "
         f"of {number(pareto.total_rpn, 0)}."
     ]
-    if pareto.bars and pareto.bars[0].risk is None:
-        first = pareto.bars[0]
-        notes.append(f"Each bar is a group of places by RPN; the first holds {percent(first.cumulative_share)}.")
-    return Section("Pareto", notes, bars=[(bar.label, bar.rpn) for bar in pareto.bars])
+    each = "a failure mode" if pareto.bars and pareto.bars[0].risk else "a group of places by RPN"
+    notes.append(f"Each bar is {each}, with the running share of the total.")
+    return Section("Pareto", notes, bars=[(bar.label, bar.rpn, percent(bar.cumulative_share)) for bar in pareto.bars])
 
 
 def items_section(overview: Overview) -> Section:

@@ -16,6 +16,7 @@ from methods.reports.contents import sections
 from methods.reports.document import LEVEL_FILLS, Grid, Section, Table, Value
 
 NOTE_WIDTH, GRID_WIDTH, LINE_HEIGHT = 110, 7, 14
+BAR_COLUMNS = (("Failure modes", 20), ("RPN", 12), ("Running share", 14))
 LOOKS: dict[str, dict[str, Any]] = {
     "title": STYLES["title"],
     "heading": {"bold": True, "font_size": 11},
@@ -43,8 +44,7 @@ class SectionWriter:
     def __init__(self, workbook: Workbook, looks: dict[str, Any], section: Section) -> None:
         self.workbook, self.looks, self.section = workbook, looks, section
         self.sheet, self.row = workbook.add_worksheet(section.title), 0
-        bars = Table([("Failure modes", 20), ("RPN", 12)], section.bars) if section.bars else None
-        self.table = section.table or bars
+        self.table = Table(BAR_COLUMNS, section.bars) if section.bars else section.table
         self.widths = [width for _, width in self.table.columns] if self.table else []
         self.widths += [GRID_WIDTH] * math.ceil(max(NOTE_WIDTH - sum(self.widths), 0) / GRID_WIDTH)
 
@@ -106,7 +106,7 @@ class SectionWriter:
         chart.add_series({"categories": labels, "values": heights, "fill": {"color": "#1F56C3"}, "gap": 40})
         chart.set_legend({"none": True})
         chart.set_size({"width": 560, "height": 320})
-        self.sheet.insert_chart(first - 1, 3, chart)
+        self.sheet.insert_chart(first - 1, 4, chart)
 
     def _grid(self, grid: Grid) -> None:
         self._line([f"{grid.title}: {grid.vertical} up, {grid.horizontal} across"], "heading")

@@ -1,7 +1,12 @@
-"""Which fonts a PDF uses, and which to install when they cannot show some of its text."""
+"""Turns a report's JSON into a PDF, which names the fonts to install if it cannot show some of its text.
 
+It runs as a process of its own: Typst keeps what it has set, hundreds of megabytes a report, until its process ends.
+"""
+
+import sys
 import unicodedata
 from collections import defaultdict
+from pathlib import Path
 
 import typst
 
@@ -14,16 +19,17 @@ OTHER = "the Noto Sans font for their script (Debian and Ubuntu: fonts-noto-core
 _PROBE = b"#text(sys.inputs.sample)"
 
 
-def installed() -> typst.Fonts:
-    """Looked up each time, so that a new font needs no restart."""
-    return typst.Fonts()
+def typeset(report: str, fonts: typst.Fonts) -> bytes:
+    inputs = {
+        "report": report,
+        "fonts": ",".join(family for family in PREFERRED if family in fonts.families()),
+        "notice": _font_notice(report, fonts),
+    }
+    layout = Path(__file__).with_name("report.typ").read_bytes()
+    return typst.compile(layout, font_paths=fonts, sys_inputs=inputs, pdf_tags=False)
 
 
-def families(fonts: typst.Fonts) -> list[str]:
-    return [family for family in PREFERRED if family in fonts.families()]
-
-
-def font_notice(text: str, fonts: typst.Fonts) -> str:
+def _font_notice(text: str, fonts: typst.Fonts) -> str:
     """Empty if the fonts show all of the text."""
     samples = defaultdict(list)
     for letter in sorted(set(text)):
@@ -50,3 +56,7 @@ def _can_show(sample: str, fonts: typst.Fonts) -> bool:
     except typst.TypstError:
         return False
     return True
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(typeset(sys.stdin.buffer.read().decode(), typst.Fonts()))
