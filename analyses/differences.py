@@ -60,8 +60,8 @@ def _row_lines(old: Content, new: Content) -> Iterator[Line]:
         yield from (
             line._replace(what=title) for line in lines_between({score: old.get(score)}, {score: new.get(score)})
         )
-    for _, a, b in _pairs(old.get("actions", []), new.get("actions", []), "id"):
-        named = f"Action “{(b or a)['description'][:40]}”"
+    for change, a, b in _pairs(old.get("actions", []), new.get("actions", []), "id"):
+        named = f"Action “{b['description'][:40]}”" if change == "changed" else "Action"
         for line in lines_between(_without(a, {"id"}), _without(b, {"id"}), "action"):
             yield line if line.what == "Action" else line._replace(what=f"{named}: {line.what}")
 

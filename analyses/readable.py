@@ -8,7 +8,13 @@ from analyses.cells import ROW_FIELDS
 from analyses.models import Action
 
 _LABELS = ROW_FIELDS | ACTION_FIELDS
-_SPREAD = {"ratings": "{}", "panel": "{} from the panel", "ratings_after": "{} after", "extra": "{}"}
+_SPREAD = {
+    "ratings": "{}",
+    "panel": "{} from the panel",
+    "ratings_before": "{} before",
+    "ratings_after": "{} after",
+    "extra": "{}",
+}
 _ORDER = {field: place for place, field in enumerate([*_LABELS, "ratings", "panel", "ratings_after", "extra"])}
 _FACTOR_ORDER = {"S": 0, "O": 1, "D": 2}
 

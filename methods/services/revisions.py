@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from analyses.action_values import action_state
 from analyses.changelog import changing
-from analyses.models import Project, Revision
+from analyses.models import Action, Project, Revision
 from analyses.row_values import state_of
 from analyses.selectors.actions import actions_by_row
 from analyses.selectors.worksheet import factor_state
@@ -24,12 +24,10 @@ def current_content(project: Project) -> dict[str, Any]:
     rows = []
     for row in project.failure_modes.live():
         scored = scores.get(row.pk, BLANK | {"panel": {}})
-        own = [
-            {"id": action.pk, **action_state(action), "re_rating_applied": action.applied_at is not None}
-            for action in actions[row.pk]
-        ]
         computed = {name: scored[name] for name in ("panel", "rpn", "priority", "severe_but_low", "prism")}
-        rows.append({"id": row.pk, **state_of(row), **computed, "actions": own})
+        rows.append(
+            {"id": row.pk, **state_of(row), **computed, "actions": [_kept(action) for action in actions[row.pk]]}
+        )
     return {
         "format": FORMAT,
         "project": {"name": project.name, "reference": project.reference, "description": project.description},
@@ -37,6 +35,11 @@ def current_content(project: Project) -> dict[str, Any]:
         "extra_columns": project.extra_columns,
         "rows": rows,
     }
+
+
+def _kept(action: Action) -> dict[str, Any]:
+    applied_on = timezone.localdate(action.applied_at).isoformat() if action.applied_at else None
+    return {"id": action.pk, **action_state(action), "applied_on": applied_on, "ratings_before": action.ratings_before}
 
 
 def create_revision(project: Project, user: Any, name: str, note: str = "") -> Revision:

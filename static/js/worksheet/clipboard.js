@@ -6,7 +6,7 @@ const QUOTED = /"((?:[^"]|"")*)"(?=\t|\n|$)/y;
 const PLAIN = /[^\t\n]*/y;
 
 /** Spreadsheets quote a cell that holds a line break or a tab. Other quotation marks are the cell's own. */
-function parseBlock(clipboardText) {
+export function parseBlock(clipboardText) {
   const text = clipboardText.replace(/\r\n?/g, "\n").replace(/\n$/, "");
   const block = [[]];
   for (let at = 0; at <= text.length; at += 1) {

@@ -5,7 +5,7 @@
 import { valueOf } from "./sheet.js";
 
 const PRIORITIES = { H: "High", M: "Medium", L: "Low" };
-const WIDTHS = { code: 72, name: 210, item: 140, function: 150, effect: 160, cause: 160 };
+const WIDTHS = { code: 72, name: 200, item: 140, function: 150, effect: 140, cause: 140 };
 
 const rounded = (value) => (typeof value === "number" ? String(Math.round(value * 100) / 100) : value ?? "");
 

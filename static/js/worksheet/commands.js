@@ -7,6 +7,7 @@ import { counted, say } from "./notices.js";
 import { newRow, valueOf } from "./sheet.js";
 
 const UNNAMED = "New failure mode";
+const MANY_ROWS = 20;
 const REQUIRED = ["code", "name"];
 
 const editOf = (label, parts) => ({ label, cells: [], added: [], removed: [], restored: [], ...parts });
@@ -134,7 +135,7 @@ export class Commands {
 
   remove() {
     const { rows, box, active } = this.selection;
-    if (!rows.length) return;
+    if (!rows.length || (rows.length > MANY_ROWS && !confirm(`Delete ${counted(rows.length, "row")}? They can be restored.`))) return;
     this.#perform(`deleting ${counted(rows.length, "row")}`, { removed: rows });
     this.selection.moveTo({ r: box.top, c: active.c });
     say(`${counted(rows.length, "row")} deleted. Undo brings them back, and so does “Deleted rows” under More.`);

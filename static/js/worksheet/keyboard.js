@@ -33,12 +33,14 @@ export function listenToKeys({ editor, selection, grid, run }) {
     }[key];
   }
 
-  function shortcut({ key, shiftKey }) {
+  function shortcut({ key, code, shiftKey }) {
+    // On a keyboard with other letters, such as Cyrillic, the key's place counts.
+    const letter = (/^[^ -~]$/.test(key) ? code.replace("Key", "") : key).toLowerCase();
     const { box, isWholeRows } = selection;
     const named = { z: shiftKey ? "redo" : "undo", y: "redo", d: "fillDown", f: "search" };
-    const command = { ...named, ...(isWholeRows && { "+": "insert", "-": "remove" }) }[key.toLowerCase()];
+    const command = { ...named, ...(isWholeRows && { "+": "insert", "-": "remove" }) }[letter];
     if (command) run(command);
-    else if (key.toLowerCase() === "a") selection.selectColumns(0, selection.lastColumn);
+    else if (letter === "a") selection.selectColumns(0, selection.lastColumn);
     else if (key === " ") selection.selectColumns(box.left, box.right);
     else return false;
     return true;

@@ -11,7 +11,7 @@ import { Grid } from "./grid.js";
 import { Header } from "./header.js";
 import { listenToKeys } from "./keyboard.js";
 import { Layout } from "./layout.js";
-import { Notices, say } from "./notices.js";
+import { Notices, READ_ONLY, say } from "./notices.js";
 import { listenToPointer } from "./pointer.js";
 import { Saver } from "./saver.js";
 import { Selection } from "./selection.js";
@@ -51,7 +51,7 @@ function correct({ row, key, text }) {
 
 function explainRefusal({ detail: { caret } }) {
   const { column } = selection;
-  if (!setup.canEdit) say("Your role lets you read this worksheet, but not change it.", true);
+  if (!setup.canEdit) say(READ_ONLY, true);
   else if (column.computed) say(`${column.name} is computed from the ratings.`, true);
   else if (caret) toolbar.actions();
   else say("This row has several actions. Press F2 to open them.", true);
@@ -63,7 +63,7 @@ function start() {
   editor.addEventListener("refused", explainRefusal);
   view.arrange();
   const wanted = sheet.byId.get(Number(new URLSearchParams(location.search).get("row")));
-  selection.show(wanted ?? view.rows[0], "name") || selection.moveTo({ r: 0, c: layout.columns.findIndex(({ key }) => key === "name") });
+  selection.moveTo({ r: view.rows.indexOf(wanted), c: layout.columns.findIndex(({ key }) => key === "name") });
   grid.scroller.scrollLeft = 0;
   if (document.activeElement === document.body) editor.focus();
   grid.table.dataset.ready = "true";

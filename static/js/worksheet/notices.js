@@ -2,6 +2,7 @@
 
 import { element } from "../dom.js";
 
+export const READ_ONLY = "Your role lets you read this worksheet, but not change it.";
 const SAID_FOR = 12_000;
 const WAIT_TO_LEAVE = 4000;
 let fading;

@@ -1,6 +1,7 @@
 // Sends edits one at a time, in order. An edit shows at once, and stays here until it is saved or refused.
 
 import { api } from "../api.js";
+import { affectsScores } from "./sheet.js";
 
 // Sending these again would not help. Anything else, from a lost connection to an ended session, may pass.
 const REFUSALS = [400, 404, 413, 500];
@@ -9,7 +10,6 @@ const LONGEST_PAUSE = 15_000;
 
 const randomKey = () => Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 const rowsOf = (edit) => new Set([...edit.cells.map(({ row }) => row), ...edit.added, ...edit.removed, ...edit.restored]);
-const affectsScores = ({ key }) => /^(ratings\.|after\.|action\.status$)/.test(key);
 
 function requestFor(edit) {
   const stored = (rows) => rows.filter(({ id }) => id !== null);
@@ -27,7 +27,7 @@ function release(cells) {
   for (const cell of cells) if (cell.row.pending.get(cell.key) === cell) cell.row.pending.delete(cell.key);
 }
 
-/** Announces "state", and "queued", "saved" and "refused" with the edit. `choose` settles conflicts. */
+/** Announces "state", and "queued" and "refused" with the edit. `choose` settles conflicts. */
 export class Saver extends EventTarget {
   queue = [];
   /** Why the first edit of the queue has not got through yet. */
@@ -50,7 +50,7 @@ export class Saver extends EventTarget {
     edit.key = randomKey();
     for (const cell of edit.cells) {
       cell.row.pending.set(cell.key, cell);
-      cell.row.stale ||= affectsScores(cell);
+      cell.row.stale ||= affectsScores(cell.key);
     }
     for (const row of edit.removed) row.deleted = true;
     for (const row of edit.restored) row.deleted = false;
@@ -72,7 +72,7 @@ export class Saver extends EventTarget {
       release(edit.cells);
       this.obstacle = null;
       this.sheet.changed(touched);
-      this.#announce(edit.faults ? "refused" : "saved", edit);
+      if (edit.faults) this.#announce("refused", edit);
       this.queue.shift();
       this.#announce("state");
     }
@@ -84,7 +84,7 @@ export class Saver extends EventTarget {
       try {
         const { created, rows } = await api("POST", this.url, requestFor(edit), { signal: AbortSignal.timeout(TIMEOUT) });
         created.forEach((id, place) => this.sheet.identify(edit.added[place], id));
-        for (const row of this.sheet.store(rows)) row.stale ||= row.scores === null;
+        this.sheet.store(rows);
         return;
       } catch (error) {
         if (REFUSALS.includes(error.status)) return this.#takeBack(edit, error.body?.cells?.map?.(String) ?? [error.message]);

@@ -5,6 +5,8 @@ export const newRow = (saved = {}) => ({
   scores: null, stale: false, deleted: false, stamp: 0,
 });
 
+export const affectsScores = (key) => /^(ratings\.|after\.|action\.status$)/.test(key);
+
 /** The cell as its user should see it. */
 export const valueOf = (row, key) => row.pending.get(key)?.value ?? row.saved[key] ?? "";
 
@@ -37,18 +39,18 @@ export class Sheet extends EventTarget {
     this.rows.splice(before ? this.rows.indexOf(before) : this.rows.length, 0, ...rows);
   }
 
-  /** Takes rows as the server sends them. Returns those whose cells are news. */
+  /** Takes rows as the server sends them. Scores are `stale` from when their inputs change until new ones come. */
   store(sent) {
-    return sent.flatMap(({ id, cells, ...rest }) => {
+    for (const { id, cells, ...rest } of sent) {
       if (!this.byId.has(id)) {
         this.rows.push(newRow());
         this.identify(this.rows.at(-1), id);
       }
       const row = this.byId.get(id);
-      const same = [...Object.keys(cells), ...Object.keys(row.saved)].every((key) => cells[key] === row.saved[key]);
+      const differs = (key) => affectsScores(key) && cells[key] !== row.saved[key];
+      row.stale ||= row.scores === null || [...Object.keys(cells), ...Object.keys(row.saved)].some(differs);
       Object.assign(row, rest, { saved: cells, stamp: row.stamp + 1 });
-      return same ? [] : [row];
-    });
+    }
   }
 
   /** Follows the server's list of ids. A row that it lacks is deleted. */

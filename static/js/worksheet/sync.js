@@ -18,9 +18,9 @@ export class Sync extends EventTarget {
   }
 
   async load() {
-    const [worksheet, scores] = await Promise.all([api("GET", this.urls.rows), api("GET", this.urls.scores)]);
-    this.#takeRows(worksheet);
-    this.#takeScores(scores, this.sheet.rows);
+    this.#takeRows(await api("GET", this.urls.rows));
+    // After the rows, so that no score is older than the ratings beside it.
+    this.#takeScores(await api("GET", this.urls.scores), this.sheet.rows);
     setInterval(() => this.#poll(), POLL_EVERY);
     addEventListener("focus", () => this.#poll());
   }
@@ -30,10 +30,10 @@ export class Sync extends EventTarget {
     this.#cursor = cursor;
     sheet.define({ factors, extraColumns });
     if (!order) return;
-    const news = sheet.store(rows);
+    sheet.store(rows);
     sheet.reorder(order);
     // When every row comes, the panel or a scale may have changed, which no cell shows.
-    for (const row of rows.length === order.length ? sheet.rows : news) row.stale = true;
+    if (rows.length === order.length) for (const row of sheet.rows) row.stale = true;
     sheet.changed();
   }
 

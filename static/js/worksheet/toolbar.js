@@ -2,7 +2,8 @@
 
 import { element } from "../dom.js";
 import { cellContent } from "./cells.js";
-import { counted, say } from "./notices.js";
+import { parseBlock } from "./clipboard.js";
+import { READ_ONLY, counted, say } from "./notices.js";
 
 const EDITS = ["undo", "redo", "insert", "duplicate", "remove", "fillDown", "clear", "paste"];
 const MOST_PRINTED = 2000;
@@ -63,14 +64,14 @@ export class Toolbar {
   }
 
   toTop(focus) {
-    this.selection.moveTo({ r: 0, c: this.selection.active.c }, false);
+    this.selection.moveTo({ r: 0, c: this.selection.active.c });
     if (focus) this.editor.focus();
   }
 
   run(command, ...given) {
     if (!EDITS.includes(command)) this[command]();
     else if (this.view.canEdit) this.commands[command](...given);
-    else say("Your role lets you read this worksheet, but not change it.", true);
+    else say(READ_ONLY, true);
   }
 
   #visit(address) {
@@ -89,6 +90,15 @@ export class Toolbar {
   actions() {
     const list = this.setup.urls.actions;
     this.#visit(({ id, actions }) => (actions.length === 1 ? this.#pageOf("action", actions[0]) : `${list}?failure_mode=${id}`));
+  }
+
+  copy() { document.execCommand("copy"); }
+
+  /** Browsers let a page read the clipboard only over HTTPS, and with the user's leave. */
+  async pasteFromMenu() {
+    const text = await navigator.clipboard?.readText().catch(() => "");
+    if (text) this.run("paste", parseBlock(text));
+    else say("The clipboard is empty or closed to this menu. Press Ctrl+V to paste.", true);
   }
 
   search() { byId("search").select(); }
@@ -112,7 +122,7 @@ export class Toolbar {
     byId("search").value = "";
     this.view.arrange({ search: "", filters: new Map(), sort: null });
     this.header.draw();
-    this.grid.reveal(this.selection.active);
+    this.selection.moveTo(this.selection.active);
   }
 
   /** A filter that cannot be seen would hide rows for no visible reason. */
