@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from analyses.scale_checks import same_values
 from analyses.scales import RatingValue, Scale, Triangle, tidy
 
 CONVERT, KEEP, CLEAR = CHOICES = ("convert", "keep", "clear")
@@ -49,6 +50,9 @@ class Conversion:
 
     def _converted(self, value: RatingValue) -> RatingValue:
         """The same share of the way up the scale; then the nearest level, a tie going to the riskier."""
+        terms = [level.key for level in self.old.levels if level.is_term]
+        if self.reverses and value in terms and same_values(self.old, self.new):
+            return terms[-1 - terms.index(str(value))]  # triangles are seldom symmetric, but their order is
         (bottom, top), (new_bottom, new_top) = self.old.steps, self.new.steps
         crisp = self.old.crisp(value)
         share = max(crisp - bottom, 0) / (top - bottom)

@@ -1,5 +1,6 @@
 """What the panel has said, from closed rounds only: no open rating can reach a ranking through here."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from django.db.models import Max
@@ -15,11 +16,15 @@ class Voice(NamedTuple):
     term: str
 
 
-def latest_opinions(project: Project, failure_mode_id: int | None = None) -> dict[tuple[int, int], list[Voice]]:
+def latest_opinions(
+    project: Project, failure_mode_id: int | None = None, *, among: Collection[int] | None = None
+) -> dict[tuple[int, int], list[Voice]]:
     """By (failure mode id, factor id): the ratings from the last closed round in which anyone rated that cell."""
     ratings = Rating.objects.filter(round__project=project, round__closed_at__isnull=False, middle__isnull=False)
     if failure_mode_id is not None:
         ratings = ratings.filter(failure_mode_id=failure_mode_id)
+    if among is not None:
+        ratings = ratings.filter(failure_mode_id__in=among)
     fields = ("failure_mode_id", "factor_id", "round_id", "expert_id", "low", "middle", "high", "term")
     rows = ratings.order_by("-round__closed_at", "-round_id", "expert_id").values_list(*fields)
     voices: dict[tuple[int, int], list[Voice]] = {}

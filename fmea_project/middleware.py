@@ -1,11 +1,12 @@
 """Checks and headers that apply to every request."""
 
+import errno
 import logging
 import uuid
 from collections.abc import Callable
 
 from django.conf import settings
-from django.db import OperationalError
+from django.db import DatabaseError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
@@ -15,6 +16,7 @@ from fmea_project.error_pages import is_api, refusal
 
 Handler = Callable[[HttpRequest], HttpResponse]
 logger = logging.getLogger(__name__)
+POSTGRESQL_DISK_FULL = "53100"
 
 
 def identify_request(get_response: Handler) -> Handler:
@@ -73,13 +75,27 @@ class StorageFaults(MiddlewareMixin):
     """Says what went wrong when the disk is full or the database is busy or away."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, OperationalError | OSError):
+        if not isinstance(error, DatabaseError | OSError):
+            return None
+        if message := _disk_fault(error):
+            status, title = 507, "Disk full"
+        elif isinstance(error, OperationalError):
+            status, title = 503, "Database unavailable"
+            message = "The database is busy or cannot be reached. Nothing was saved; try again."
+        else:
             return None
         logger.error("Storage fault on %s", request.path, exc_info=error)
-        cause = str(error).lower()
-        if "full" in cause or "no space" in cause:
-            return refusal(request, 507, "Disk full", "The server's disk is full. Nothing was saved.", plain=True)
-        if isinstance(error, OSError):
-            return None
-        message = "The database is busy or cannot be reached. Nothing was saved; try again."
-        return refusal(request, 503, "Database unavailable", message, plain=True)
+        return refusal(request, status, title, message, plain=True)
+
+
+def _disk_fault(error: BaseException | None) -> str:
+    # A full disk makes SQLite roll back by itself, so the last error may be only about a savepoint that is gone.
+    while error is not None:
+        sqlite_error = getattr(error, "sqlite_errorname", "")
+        no_room = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        if no_room or sqlite_error == "SQLITE_FULL" or getattr(error, "sqlstate", "") == POSTGRESQL_DISK_FULL:
+            return "The server's disk is full. Nothing was saved."
+        if sqlite_error in ("SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE"):  # how it reports a quota
+            return "The server's disk is full or failing. Nothing was saved."
+        error = error.__cause__ or error.__context__
+    return ""

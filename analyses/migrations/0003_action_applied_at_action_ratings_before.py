@@ -4,20 +4,23 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('analyses', '0002_initial'),
+        ("analyses", "0002_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='action',
-            name='applied_at',
-            field=models.DateTimeField(blank=True, help_text='When the re-rating went into the worksheet.', null=True),
+            model_name="action",
+            name="applied_at",
+            field=models.DateTimeField(blank=True, help_text="When the re-rating went into the worksheet.", null=True),
         ),
         migrations.AddField(
-            model_name='action',
-            name='ratings_before',
-            field=models.JSONField(blank=True, default=dict, help_text="The row's ratings in use just before that, as numbers by factor key."),
+            model_name="action",
+            name="ratings_before",
+            field=models.JSONField(
+                blank=True,
+                default=dict,
+                help_text="The row's ratings in use just before that, as numbers by factor key.",
+            ),
         ),
     ]

@@ -1,8 +1,9 @@
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from analyses.models import Factor, FailureMode, Project
-from analyses.scales import RatingValue, Triangle, tidy
+from analyses.scales import RatingValue, Scale, Triangle, tidy
 from analyses.text import NAME_LENGTH
 from experts.models.accounts import User
 
@@ -14,6 +15,7 @@ class Expert(models.Model):
     user = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="seats")
     name = models.CharField(max_length=NAME_LENGTH)
     weight = models.FloatField(default=1)
+    retired = models.BooleanField(default=False, help_text="Off the panel, but kept for the ratings already given.")
 
     class Meta:
         ordering = ["id"]
@@ -43,6 +45,9 @@ class Round(models.Model):
 
     def __str__(self) -> str:
         return self.name or f"Round {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("round", args=[self.pk])
 
     @property
     def is_open(self) -> bool:
@@ -82,6 +87,15 @@ class Rating(models.Model):
             return None
         return self.low, self.middle, self.high
 
+    def words(self, scale: Scale) -> str:
+        """As people read it. A term that the scale has since dropped or redrawn keeps its key."""
+        if self.middle is None:
+            return "Can't judge"
+        if not self.term:
+            return scale.describe(self.middle)
+        same = (level for level in scale.terms if (level.key, level.triangle) == (self.term, self.triangle))
+        return next((level.label for level in same), self.term)
+
 
 class Judgment(models.Model):
     """How much more factor `a` matters than factor `b`, as a fuzzy ratio. As blind as its round's ratings."""
@@ -101,3 +115,28 @@ class Judgment(models.Model):
 
     def __str__(self) -> str:
         return self.term
+
+    @property
+    def triangle(self) -> Triangle:
+        return self.low, self.middle, self.high
+
+
+class Agreement(models.Model):
+    """What the meeting after a round settled for one cell. The worksheet holds the rating in force."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="agreements")
+    failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="agreements")
+    factor = models.ForeignKey(Factor, models.CASCADE, related_name="+")
+    words = models.TextField(help_text="The rating as it read at the time.")
+    reason = models.TextField()
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-at", "id"]
+        constraints = [
+            models.UniqueConstraint(fields=["round", "failure_mode", "factor"], name="one_agreement_per_cell")
+        ]
+
+    def __str__(self) -> str:
+        return self.words

@@ -19,7 +19,7 @@ def rank_heights(ranks: Any) -> Array:
 
 
 def rank_axis(last: int, **options: Any) -> dict[str, Any]:
-    later = (15, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 20_000)
+    later = (12, 15, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 20_000)
     ticks = [rank for rank in (*range(1, LINEAR_RANKS + 1), *later) if rank <= last]
     ends = [float(rank_heights(last)) + 0.5, 0.5]
     return axis("Rank", range=ends, tickvals=plain(rank_heights(ticks)), ticktext=list(map(str, ticks)), **options)
@@ -44,7 +44,7 @@ def bump_chart(titles: list[str], ranks: Array, leaders: Sequence[dict[str, Any]
     last = max(last, len(leaders))
     lines = [trace for place, row in enumerate(leaders) for trace in _named_line(place, row, titles)]
     labels = [
-        {"x": -0.5, "y": place + 1, "text": text(row["code"], 10), "xanchor": "right", "showarrow": False}
+        {"x": -0.5, "y": place + 1, "text": text(row["code"], 10), "xanchor": "right", "xshift": -3, "showarrow": False}
         for place, row in enumerate(leaders)
     ]
     band = {"xref": "paper", "x0": 0, "x1": 1, "y0": 0.5, "y1": float(rank_heights(min(top, last) + 0.5))}
@@ -81,15 +81,16 @@ def _named_line(place: int, row: dict[str, Any], titles: list[str]) -> list[dict
 def agreement_chart(titles: list[str], values: list[list[float | None]], lowest: float = -1) -> Figure:
     """A square of figures that reach 1 at full agreement. An undefined one stays blank."""
     places = list(range(len(titles)))
-    blues = [[0, "#f4f7fc"], [1, "#17429a"]]
+    blues = [[0, "#f4f7fc"], [1, "#7ea6ec"]]
     cells = {
         "type": "heatmap",
         "z": values,
         "zmin": lowest,
         "zmax": 1,
-        "colorscale": blues if lowest >= 0 else [[0, "#c2410c"], [0.5, "#fff"], [0.8, "#c5d6f5"], blues[1]],
+        "colorscale": blues if lowest >= 0 else [[0, "#f0905f"], [0.5, "#fff"], [0.85, "#cfddf7"], blues[1]],
         "showscale": False,
         "texttemplate": "%{z:.2f}",
+        "textfont": {"color": INK},
         "xgap": 2,
         "ygap": 2,
         "hoverongaps": False,

@@ -1,10 +1,11 @@
 from collections import defaultdict
 from typing import Any
 
-from methods.charts.base import ACCENT, MUTED, RISK, Figure, axis, figure
+from methods.charts.base import ACCENT, MUTED, RISK, Figure, axis, figure, text
 from methods.charts.risk_map import BELOW, HIDDEN, hover_lines
 
 MOST_POINTS = 2000
+MOST_LABELS = 6
 KINDS = {
     "Under the threshold": (BELOW, "circle"),
     "Reaches it": (RISK["H"], "square"),
@@ -43,7 +44,9 @@ def _markers(kind: str, groups: list[list[dict[str, Any]]]) -> dict[str, Any]:
     firsts = [(rows[0]["details"]["rpn"], rows[0]["score"]) for rows in groups]
     return {
         "name": kind,
-        "mode": "markers",
+        "mode": "markers+text" if kind == "Hidden risk" and len(groups) <= MOST_LABELS else "markers",
+        "text": [text(rows[0]["code"], 12) + " …" * (len(rows) > 1) for rows in groups[:MOST_LABELS]],
+        "textposition": "middle right",
         "x": [rpn for rpn, _ in firsts],
         "y": [score for _, score in firsts],
         "marker": {"color": colour, "symbol": symbol, "size": 10 if len(groups) < 20 else 6},

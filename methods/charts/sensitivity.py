@@ -33,10 +33,17 @@ def sweep_chart(span: dict[str, Any], top: int) -> Figure:
     ]
     return figure(
         curves,
-        height=340,
+        height=int(150 + 16 * rank_heights(last)),
         showlegend=True,
         hovermode="closest",
-        xaxis=axis(text(span["title"], 40), range=[-0.01, 1.01], tickformat=".0%", showgrid=False),
+        xaxis=axis(
+            text(span["title"], 40),
+            range=[-0.01, 1.01],
+            tickvals=[0, 0.25, 0.5, 0.75, 1],
+            tickformat=".0%",
+            showgrid=False,
+        ),
         yaxis=rank_axis(last, showgrid=False, tickfont={"size": 10}),
+        margin={"l": 8, "r": 20, "t": 12, "b": 8},
         shapes=shapes,
     )

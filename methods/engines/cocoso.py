@@ -1,5 +1,7 @@
 """CoCoSo, the combined compromise solution (Anes and Abreu 2024, Equations 3–11)."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .matrix import Matrix
@@ -9,25 +11,34 @@ from .parameters import Choice, Number, Params
 from .steps import Step, figures, step
 
 
+def _terms(matrix: Matrix, params: Params) -> Iterator[tuple[Array, Array, Array]]:
+    """Each factor's normalised ratings, and its terms of S and of P. One factor at a time needs less memory."""
+    for ratings, factor, weight in zip(matrix.crisp, matrix.factors, matrix.weights, strict=True):
+        risk = -ratings if factor.lower_is_riskier else ratings
+        low, normalised = risk.min(axis=-1, keepdims=True), min_max(risk)
+        weighted = weight * normalised
+        # A small power would lift rounding noise at the bottom of a column far above 0. And the logarithm of 0 takes a
+        # slow path, so such cells get a stand-in and are cleared afterwards.
+        nothing = (risk <= low + TOLERANCE * np.maximum(1, np.abs(low))) | (weighted == 0)
+        powered = np.maximum(normalised if params["variant"] == "standard" else weighted, np.finfo(float).tiny)
+        np.log(powered, out=powered)
+        powered *= weight
+        np.exp(powered, out=powered)
+        weighted[nothing] = powered[nothing] = 0
+        yield normalised, weighted, powered
+
+
 def score(matrix: Matrix, params: Params) -> Scored:
-    lam, standard = params["lam"], params["variant"] == "standard"
-    risk = matrix.signs * matrix.crisp
-    # A small power would lift rounding noise at the bottom of a column far above 0.
-    low = risk.min(axis=-1, keepdims=True)
-    counts = (risk > low + TOLERANCE * np.maximum(1, np.abs(low))) & (matrix.weights > 0)
-    normalised = min_max(risk)
-    weighted = matrix.weights * normalised
-    weighted *= counts
-    # The power of 0 takes a slow path, so those cells get a stand-in of 1 and are cleared afterwards.
-    powered = (normalised if standard else weighted) + ~counts
-    np.power(powered, matrix.weights, out=powered)
-    powered *= weighted > 0
-    s, p = weighted.sum(axis=0), powered.sum(axis=0)
-    k_a = divide(s + p, total(s + p)) if standard else s + p
+    lam, (s, p) = params["lam"], np.zeros((2, *matrix.crisp.shape[1:]))
+    for _, weighted, powered in _terms(matrix, params):
+        s += weighted
+        p += powered
+    k_a = s + p
+    if params["variant"] == "standard":
+        k_a = divide(k_a, total(k_a))
     k_b = s / _smallest_positive(s) + p / _smallest_positive(p)
     k_c = divide(lam * s + (1 - lam) * p, lam * s.max(-1, keepdims=True) + (1 - lam) * p.max(-1, keepdims=True))
-    terms = {"normalised": normalised, "weighted": weighted, "powered": powered}
-    values = terms | {"sum": s, "power": p, "k_a": k_a, "k_b": k_b, "k_c": k_c}
+    values = {"sum": s, "power": p, "k_a": k_a, "k_b": k_b, "k_c": k_c}
     return Scored(np.cbrt(k_a * k_b * k_c) + (k_a + k_b + k_c) / 3, values)
 
 
@@ -36,26 +47,26 @@ def _smallest_positive(values: Array) -> Array:
 
 
 def report(matrix: Matrix, params: Params, scored: Scored) -> Report:
-    details = {name: scored[name] for name in ("sum", "power", "k_a", "k_b", "k_c")}
-    return Report(details, warnings=matrix.dropped_warnings(scored["normalised"].any(axis=-1)))
+    return Report(scored.values, warnings=matrix.dropped_warnings(min_max(matrix.crisp).max(axis=-1) > 0))
 
 
 def explain(matrix: Matrix, params: Params, scored: Scored, row: int) -> list[Step]:
     standard = params["variant"] == "standard"
+    normalised, weighted, powered = np.array(list(_terms(matrix, params)))[..., row].T
     return [
         step(
             "Normalise",
             "Each rating is placed from 0 at the safest in its column to 1 at the riskiest.",
             matrix.keys,
-            {"Normalised r": scored["normalised"][:, row]},
+            {"Normalised r": normalised},
         ),
         step(
             "Weighted sum and power",
             f"S sums w × r, and P sums {'r' if standard else 'w × r'} raised to the power w.",
             [*matrix.keys, "Total"],
             {
-                "Sum S": [*scored["weighted"][:, row], scored["sum"][row]],
-                "Power P": [*scored["powered"][:, row], scored["power"][row]],
+                "Sum S": [*weighted, scored["sum"][row]],
+                "Power P": [*powered, scored["power"][row]],
             },
         ),
         figures(

@@ -1,5 +1,6 @@
 """Comparing, ranking and dividing, under the one tolerance that every method uses. Rows run along the last axis."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -67,20 +68,25 @@ def vertex_distance(triangles: Array, point: float) -> Array:
 def competition_ranks(risk: Array, tiebreak: Array | None = None) -> Array:
     """Ranks 1, 2, 2, 4 from the highest risk down. Among ties, the higher whole `tiebreak` (0 or more) goes first."""
     order = np.argsort(risk, axis=-1)[..., ::-1]
-    ordered = np.take_along_axis(risk, order, axis=-1)
+    order = order + _row_starts(risk)
+    ordered = risk.take(order)
     places = np.ones(risk.shape, dtype=np.int64)
     places[..., 1:] += exceeds(ordered[..., :-1], ordered[..., 1:]) * np.arange(1, risk.shape[-1])
     ranks = np.empty_like(places)
-    np.put_along_axis(ranks, order, np.maximum.accumulate(places, axis=-1), axis=-1)
+    ranks.reshape(-1)[order] = np.maximum.accumulate(places, axis=-1, out=places)
     if tiebreak is None:
         return ranks
     return competition_ranks(tiebreak / (tiebreak.max(initial=0) + 1.0) - ranks)
 
 
+def _row_starts(values: Array) -> Array:
+    """Where each draw's rows begin in the flattened array."""
+    return np.arange(0, values.size, max(values.shape[-1], 1)).reshape(*values.shape[:-1], -1)
+
+
 def mid_ranks(ranks: Array) -> Array:
     """Competition ranks 1, 2, 2, 4 as 1, 2.5, 2.5, 4."""
-    offsets = np.arange(0, ranks.size, max(ranks.shape[-1], 1)).reshape(*ranks.shape[:-1], -1)
-    slots = ranks + offsets
+    slots = ranks + _row_starts(ranks)
     return ranks + (np.bincount(slots.ravel())[slots] - 1) / 2
 
 
@@ -101,6 +107,14 @@ def distinct_rows(columns: Array) -> tuple[Array, Array, Array]:
 
 def plain(values: Any) -> Any:
     """Nested lists for JSON: whole numbers as integers, and None for NaN."""
+    if isinstance(values, float):
+        return (
+            None
+            if math.isnan(values)
+            else int(values)
+            if values.is_integer() and abs(values) < 2**53
+            else float(values)
+        )
     array = np.asarray(values)
     if array.dtype.kind != "f":
         return array.tolist()

@@ -28,7 +28,7 @@ class Problem:
         with np.errstate(all="ignore"):
             ratings = ratings_in_use(snapshot, params["panel"], params.get("mamdani_labels"))
             matrix = rated_rows(ratings, method.uses_all_factors(params))
-            _finite(matrix.crisp * 4, method)  # leaves room to subtract any two
+            _finite(2 * (matrix.crisp.max(initial=0) - matrix.crisp.min(initial=0)), method)  # room for any difference
             weighting = None
             if method.weighted and method.uses_all_factors(params):
                 weighting = weigh(params["weights"], snapshot, matrix.crisp)

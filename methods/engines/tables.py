@@ -55,16 +55,19 @@ def snapshot_of(table: "pd.DataFrame", lower_is_riskier: Sequence[str] | None, s
 
     if not isinstance(table, pd.DataFrame):
         raise ParameterError("table", "Must be a pandas DataFrame with one numeric column per factor.")
-    keys = [str(column) for column in table.columns]
-    for key, dtype in zip(keys, table.dtypes, strict=True):
-        if dtype.kind not in "iuf" and len(table):
-            raise ParameterError("table", f"The column {printable(key)} is not numeric. Keep names in the index.")
+    keys = [str(column) for column in table.columns.tolist()]
+    values = table.to_numpy()
+    if values.dtype.kind not in "iuf":
+        for key, dtype in zip(keys, table.dtypes, strict=True):
+            if dtype.kind not in "iuf" and len(table):
+                raise ParameterError("table", f"The column {printable(key)} is not numeric. Keep names in the index.")
+        values = table.to_numpy(dtype=float, na_value=np.nan)
     if lower_is_riskier is None:
         lower_is_riskier = ["RI"] if "RI" in keys else []
     lower = [one_of(key, "lower_is_riskier", keys) for key in items(lower_is_riskier, "lower_is_riskier", 0, len(keys))]
     low, high = (int(number(end, "scale", 0, 1000, whole=True)) for end in items(scale, "scale", 2, 2))
     factors = in_factor_order(Factor(key, key, key in lower, (low, high)) for key in keys)
-    crisp = table.to_numpy(dtype=float, na_value=np.nan).T[[keys.index(factor.key) for factor in factors]]
+    crisp = values.T.take([keys.index(factor.key) for factor in factors], axis=0).astype(float, copy=False)
     if np.isinf(crisp).any():
         raise ParameterError("table", "A rating is infinite.")
     codes = _Codes(table.index)

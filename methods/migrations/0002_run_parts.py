@@ -6,47 +6,59 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('analyses', '0003_action_applied_at_action_ratings_before'),
-        ('methods', '0001_initial'),
+        ("analyses", "0003_action_applied_at_action_ratings_before"),
+        ("methods", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Part',
+            name="Part",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('start', models.PositiveIntegerField(default=0)),
-                ('stop', models.PositiveIntegerField(default=0)),
-                ('attempts', models.PositiveSmallIntegerField(default=0)),
-                ('heartbeat_at', models.DateTimeField(blank=True, null=True)),
-                ('done', models.BooleanField(default=False)),
-                ('error', models.TextField(blank=True, help_text='Why the last attempt failed, if it could say.')),
-                ('tally', models.BinaryField(null=True)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start", models.PositiveIntegerField(default=0)),
+                ("stop", models.PositiveIntegerField(default=0)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("heartbeat_at", models.DateTimeField(blank=True, null=True)),
+                ("done", models.BooleanField(default=False)),
+                ("error", models.TextField(blank=True, help_text="Why the last attempt failed, if it could say.")),
+                ("tally", models.BinaryField(null=True)),
             ],
             options={
-                'ordering': ['id'],
+                "ordering": ["id"],
             },
         ),
         migrations.AddField(
-            model_name='run',
-            name='sent_at',
-            field=models.DateTimeField(blank=True, help_text='When it was last put on the queue.', null=True),
+            model_name="run",
+            name="sent_at",
+            field=models.DateTimeField(blank=True, help_text="When it was last put on the queue.", null=True),
         ),
         migrations.AddField(
-            model_name='run',
-            name='waiting_for',
-            field=models.CharField(blank=True, choices=[('turn', 'Waiting for its turn.'), ('worker', 'Waiting for a worker. If this lasts, ask your administrator whether one is running.'), ('redis', 'Waiting for Redis, which cannot be reached. The run goes on by itself once Redis is back.')], max_length=10),
+            model_name="run",
+            name="waiting_for",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("turn", "Waiting for its turn."),
+                    ("worker", "Waiting for a worker. If this lasts, ask your administrator whether one is running."),
+                    (
+                        "redis",
+                        "Waiting for Redis, which cannot be reached. The run goes on by itself once Redis is back.",
+                    ),
+                ],
+                max_length=10,
+            ),
         ),
         migrations.AddIndex(
-            model_name='run',
-            index=models.Index(fields=['status'], name='methods_run_status_691f0d_idx'),
+            model_name="run",
+            index=models.Index(fields=["status"], name="methods_run_status_691f0d_idx"),
         ),
         migrations.AddField(
-            model_name='part',
-            name='run',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='parts', to='methods.run'),
+            model_name="part",
+            name="run",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="parts", to="methods.run"
+            ),
         ),
     ]

@@ -12,7 +12,7 @@ from methods.charts.sensitivity import sweep_chart
 from methods.engines import METHODS, Snapshot
 from methods.snapshots import project_snapshot
 from methods.studies.queries import WEIGHTED, SensitivityQuery, read
-from methods.studies.sensitivity import Sensitivity, change_at
+from methods.studies.sensitivity import Sensitivity, change_at, percentages
 
 
 @require_safe
@@ -57,9 +57,8 @@ def _shown(request: HttpRequest, study: Sensitivity) -> dict[str, Any]:
 
 
 def _described(span: dict[str, Any], top: int) -> dict[str, Any]:
-    shares = {"now": span["value"], "low": span["low"]["value"], "high": span["high"]["value"]}
     return span | {
-        "percent": {name: f"{share:.1%}" for name, share in shares.items()},
+        "percent": percentages(span),
         "below": change_at(span["low"]),
         "above": change_at(span["high"]),
         "chart": sweep_chart(span, top),

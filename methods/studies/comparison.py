@@ -107,9 +107,11 @@ class Comparison:
             said = [f"{every} put {listing(agreed)} in {top}."]
         else:
             said = [f"No failure mode is in {top} of every ranking: the choice of method decides what comes first."]
+            first = listing(self._codes(self.ids[self.means == self.means[0]]))
+            said.append(f"First by mean rank: {first}.")
         if disputed:
             said.append(
-                f"Whether {listing(disputed)} {'belongs' if len(disputed) == 1 else 'belong'} there is disputed."
+                f"Whether {listing(disputed)} {'belongs' if len(disputed) == 1 else 'belong'} in {top} is disputed."
             )
         return said + self._agreement() + self._reversals()
 

@@ -1,5 +1,6 @@
 """A weighted method's ranking under chosen weights, against its default one, and how far the weights can move."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -121,11 +122,19 @@ class Sensitivity:
             return [lead, "It holds wherever any one slider is moved."]
         distance, span, end = min(edges, key=lambda edge: edge[0])
         what = f"the weight of {span['title']}" if span["factor"] else "φ"
-        move = f"{'falls below' if end == 'low' else 'rises above'} {span[end]['value']:.1%} (now {span['value']:.1%})"
+        shown = percentages(span)
+        move = f"{'falls below' if end == 'low' else 'rises above'} {shown[end]} (now {shown['now']})"
         verdict = (
             "A small shift changes it" if distance < FRAGILE else "It stands up to small shifts. The nearest change"
         )
         return [lead, f"{verdict}: if {what} {move}, {change_at(span[end])}."]
+
+
+def percentages(span: dict[str, Any]) -> dict[str, str]:
+    """`now`, `low` and `high` to show. The ends are rounded inwards, so that the top holds at the figures shown."""
+    now = span["value"]
+    low, high = math.ceil(span["low"]["value"] * 1000 - 1e-9), math.floor(span["high"]["value"] * 1000 + 1e-9)
+    return {"now": f"{now:.1%}", "low": f"{min(low / 1000, now):.1%}", "high": f"{max(high / 1000, now):.1%}"}
 
 
 def change_at(edge: dict[str, Any]) -> str:
