@@ -3,15 +3,13 @@
 import os
 import random
 import sys
-import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-import django
-
 from benchmarks.ratios import Ratio, best_times, peak_megabytes, report
+from benchmarks.scratch import scratch_installation
 
 SIZES = (10_000, 1_000)
 AT_MOST = 12
@@ -58,7 +56,7 @@ def ratios() -> Iterator[Ratio]:
 
     texts = [invented_worksheet(size, seed=1) for size in SIZES]
     projects = [create_project_from(user, "Invented", upload(text))[0] for text in texts]
-    cases = {
+    cases: dict[str, list[Callable[[], object]]] = {
         "import CSV": [partial(import_and_undo, text) for text in texts],
         "import xlsx": [partial(import_and_undo, export(write_xlsx, project)) for project in projects],
         "import CSV that changes every row": [
@@ -82,17 +80,8 @@ def _cpu_time() -> float:
 
 
 def main() -> int:
-    from django.core.management import call_command
-    from django.db import connection
-
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.pop("DATABASE_URL", None)
-        os.environ.update(FMEA_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="fmea_project.settings")
-        django.setup()
-        call_command("migrate", verbosity=0)
-        status = report("Import and export: 10,000 rows against 1,000", ratios())
-        connection.close()
-    return status
+    with scratch_installation():
+        return report("Import and export: 10,000 rows against 1,000", ratios())
 
 
 if __name__ == "__main__":

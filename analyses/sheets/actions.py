@@ -5,9 +5,9 @@ from datetime import date
 
 from analyses.sheets.dates import AmbiguousDate, find_date, order_shown_by
 from analyses.sheets.grid import Cell, as_text, quoted
-from analyses.sheets.lines import Record
 from analyses.sheets.notes import Notes
 from analyses.sheets.ratings import RatingReader
+from analyses.sheets.records import Record
 from analyses.sheets.table import Table
 from analyses.sheets.values import AFTER, Action
 from analyses.sheets.vocabulary import is_word, look_up, meanings
@@ -22,6 +22,7 @@ class ActionReader:
         self.details = {
             role: c for role in ("owner", "due", "status", "evidence") if (c := table.column(role)) is not None
         }
+        self.rated = {key: c for key in ratings.scales if (c := table.column(key)) is not None}
         self.after = {key: c for key in ratings.scales if (c := table.column(AFTER + key)) is not None}
         self.columns = [*self.descriptions, *self.details.values(), *self.after.values()]
         # The classic form has one column for "Responsibility and target completion date".
@@ -56,6 +57,14 @@ class ActionReader:
         actions = [Action(text, owner, due, status, evidence, {}, unreadable) for text in descriptions]
         actions[-1].ratings = ratings
         return actions
+
+    def rerate(self, actions: list[Action], line: Record) -> None:
+        """Gives the last action the ratings of a line that repeats the failure mode after its actions."""
+        read = {key: self.ratings.read(line, column, key) for key, column in self.rated.items()}
+        if ratings := {key: value for key, value in read.items() if value is not None}:
+            if not actions:
+                actions.append(Action(UNNAMED))
+            actions[-1].ratings = ratings
 
     def _text(self, record: Record, column: int) -> str:
         return "" if not self.exported and _says_nothing(record.cells[column]) else as_text(record.cells[column])

@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from analyses.sheets import declarations
+from analyses.sheets.cautions import is_raw_rate
 from analyses.sheets.cells import kind_of
 from analyses.sheets.form import FIXED_HEADERS
-from analyses.sheets.grid import as_text, column_number, letter
+from analyses.sheets.grid import as_text, column_number, letter, quoted
 from analyses.sheets.mapping import Mapping
 from analyses.sheets.notes import listing
 from analyses.sheets.stated_rpn import let_rpn_decide
@@ -37,6 +39,7 @@ def assign_roles(table: Table, mapping: Mapping) -> None:
     _share_labels(table, kinds)
     chosen = _chosen_roles(table, mapping)
     table.roles = _declared_roles(table, mapping, set(chosen.values())) | chosen
+    _leave_out_tables_beside(table)
     fixed = set(table.roles)
     guesses = [guess for column, kind in enumerate(kinds) if (guess := _guess(table, column, kind))]
     find_expert_columns(table, kinds, chosen)
@@ -52,6 +55,28 @@ def assign_roles(table: Table, mapping: Mapping) -> None:
         if column not in table.roles and (sample or table.header.labels[column]):
             table.roles[column] = "text"
     _doubt_neighbours(table, kinds, fixed)
+
+
+def _leave_out_tables_beside(table: Table) -> None:
+    """A table that repeats this one's headers over other failure modes is no second set of ratings."""
+    titles = [table.header.title(column).casefold() for column in range(table.grid.width)]
+    names = [column for column, title in enumerate(titles) if concepts_in([title]) == {"name"}]
+    names = [column for column in names if titles[column] == titles[names[0]]]
+    if len(names) < 2 or table.samples[names[1]] in ([], table.samples[names[0]]):
+        return
+    first = next(column for column, title in enumerate(titles) if title)
+    starts = [column - names[0] + first for column in names]
+    spans = [range(start, end) for start, end in pairwise([*starts, len(titles)])]
+    if not all(concepts_in(titles[column] for column in span) >= CLASSIC_FACTORS.keys() for span in spans):
+        return
+    wanted = table.column("name")
+    for name, span in zip(names, spans, strict=True):
+        if (names[0] if wanted is None else wanted) not in span:
+            table.roles = dict.fromkeys((column for column in span if titles[column]), "ignore") | table.roles
+            table.doubts.append(
+                f"Another table stands beside the one that was read. To import it, choose column "
+                f"{table.describe(name)} as the failure mode."
+            )
 
 
 def _doubt_neighbours(table: Table, kinds: list[str], fixed: set[int]) -> None:
@@ -123,7 +148,7 @@ def _guess(table: Table, column: int, kind: str) -> Guess | None:
     for depth, label in enumerate(reversed(labels)):
         if meaning := _fitting(label, kind):
             primed = meaning.concept in (*RATED, "rpn") and label.rstrip().endswith(("'", "’", "′"))
-            strength = max(meaning.strength - depth, 1)
+            strength = 1 if meaning.concept in RATED and is_raw_rate(label) else max(meaning.strength - depth, 1)
             return Guess(column, meaning.concept, strength, kind, after or primed)
     return None
 
@@ -196,7 +221,18 @@ def _assign_ratings(table: Table, guesses: list[Guess]) -> None:
         elif first and key != "rpn" and first[0].kind == "numbers" and first[0].strength > 1:
             spare[key] = first[0]
     _settle_spares(table, spare)
+    _doubt_third_set(table, usable)
     _take_detection_in_words(table, guesses)
+
+
+def _doubt_third_set(table: Table, guesses: list[Guess]) -> None:
+    left = [guess for guess in guesses if guess.column not in table.roles and guess.kind == "numbers"]
+    left = [guess for guess in left if guess.concept in CLASSIC_FACTORS]
+    if {guess.concept for guess in left} == CLASSIC_FACTORS.keys():
+        table.doubts.append(
+            f"The sheet has more than two sets of ratings. Columns {listing([letter(g.column) for g in left])} were "
+            "kept as text: choose the columns if those are the ones that count."
+        )
 
 
 def _take_detection_in_words(table: Table, guesses: list[Guess]) -> None:
@@ -244,6 +280,11 @@ def _find_name(table: Table, kinds: list[str], fixed: set[int]) -> None:
         if column not in fixed and any(map(as_text, table.samples[column])):
             table.roles[column] = "name"
             table.doubts.append(f"No column is headed “Failure mode”, so {table.describe(column)} names the rows.")
+            if table.experts:
+                table.doubts.append(
+                    f"{listing([quoted(name) for name in dict.fromkeys(table.experts.values())], 3)} were taken for "
+                    "experts. If they are failure modes, as in a survey's answers, give each failure mode a row."
+                )
             return
 
 

@@ -23,6 +23,8 @@ class Grid:
     merges: list[tuple[Position, Position]] = field(default_factory=list)
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Position] = field(default_factory=set)
     uncomputed: set[Position] = field(default_factory=set)
     encoding: str | None = None
     warnings: list[str] = field(default_factory=list)

@@ -39,6 +39,16 @@ def candidate_rows(grid: Grid) -> list[int]:
     return best[:1] + [index for index in best[1:] if scores[index] > 2]
 
 
+def column_of_headers(grid: Grid) -> int | None:
+    """Where the headers stand if the table lies on its side."""
+    needed = {"name", *CLASSIC_FACTORS}
+    rows = grid.rows[:ROWS_SEARCHED]
+    for column in range(min(grid.width, CANDIDATES)):
+        if concepts_in(row[column] for row in rows if len(as_text(row[column])) < 30) >= needed:
+            return column
+    return None
+
+
 def _score(row: list[Cell]) -> float:
     numbers = sum(map(_is_value, row))
     if numbers > 2 and numbers > sum(cell != "" for cell in row) / 5:
@@ -56,7 +66,7 @@ def read_header(grid: Grid, row: int) -> Header:
     while lines[0] > max(row - 2, 0) and _groups_columns(grid, lines[0] - 1):
         lines.insert(0, lines[0] - 1)
     for index in range(row + 1, min(row + 4, len(grid.rows))):
-        if _continues_header(grid, row, index):
+        if _continues_header(grid, lines[0], row, index):
             lines.append(index)
         elif any(grid.rows[index]):
             break
@@ -71,20 +81,27 @@ def read_header(grid: Grid, row: int) -> Header:
 def _groups_columns(grid: Grid, index: int) -> bool:
     """Whether a row above the header names groups of its columns, rather than being a title or a title block."""
     cells = [(column, cell) for column, cell in enumerate(grid.rows[index]) if cell != ""]
+    if any(grid.rows[index + 1][column] == "" and _heads_names(cell) for column, cell in cells):
+        return True  # Then its numbers label groups too, as years do.
     if not cells or any(_is_value(cell) or as_text(cell).endswith((":", "：")) for _, cell in cells):
         return False
     first_column = next(column for column, cell in enumerate(grid.rows[index + 1]) if cell != "")
     return len(cells) > 1 or cells[0][0] > first_column
 
 
-def _continues_header(grid: Grid, row: int, index: int) -> bool:
+def _heads_names(cell: Cell) -> bool:
+    return any(meaning.concept == "name" and meaning.strength == 4 for meaning in meanings(as_text(cell)))
+
+
+def _continues_header(grid: Grid, top: int, row: int, index: int) -> bool:
     cells = {column: cell for column, cell in enumerate(grid.rows[index]) if cell != ""}
     if any(grid.covered.get((index, column), (index, 0))[0] <= row for column in range(grid.width)):
         return True
     if not cells:
         return False
     texts = [as_text(cell) for cell in cells.values()]
-    named = {column for column in cells if concepts_in([grid.rows[row][column]]) & {"name", "code", "cause"}}
+    above = grid.rows[top : row + 1]
+    named = {c for c in cells if concepts_in(line[c] for line in above) & {"name", "code", "cause"}}
     if any(not is_word("filler", as_text(cells[column])) for column in named):
         return False
     repeated = [text for text, times in Counter(texts).items() if times >= 3]

@@ -1,14 +1,15 @@
 """Sorts the rows under a header into failure modes, their continuations, and everything else that sheets hold."""
 
 import re
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 from analyses.sheets import limits
 from analyses.sheets.cells import kind_of, number_in
 from analyses.sheets.declarations import RANGE
-from analyses.sheets.grid import Cell, Position, address, as_text, is_error, quoted
+from analyses.sheets.further_ratings import FurtherRatings
+from analyses.sheets.grid import Cell, address, as_text, is_error, quoted
 from analyses.sheets.notes import Notes
+from analyses.sheets.records import Record
 from analyses.sheets.scaling import factor_keys
 from analyses.sheets.table import Table
 from analyses.sheets.values import AFTER, CLASSIC_FACTORS, TEXT_FIELDS, SheetError, Skipped
@@ -18,24 +19,9 @@ DITTO_MARKS = frozenset(['"', "''", "〃", "”", "„", '-"-', "↑"])
 ACTION_ROLES = ("action", "owner", "due", "status", "evidence")
 
 
-@dataclass
-class Record:
-    """A failure mode's row, with the cells it takes from above filled in. `sources` says where those came from."""
-
-    line: int
-    cells: list[Cell]
-    sources: dict[int, int]
-    continuations: list["Record"] = field(default_factory=list)
-
-    def position(self, column: int) -> Position:
-        return self.sources.get(column, self.line), column
-
-    def address(self, column: int) -> str:
-        return address(*self.position(column))
-
-
 class LineSorter:
-    def __init__(self, table: Table, notes: Notes) -> None:
+    def __init__(self, table: Table, notes: Notes, reverse: tuple[str, ...]) -> None:
+        self.further = FurtherRatings(table, notes, reverse)
         self.table, self.grid, self.notes, self.exported = table, table.grid, notes, table.is_export
         self.name = table.columns("name")[0]
         self.rated = [column for key in factor_keys(table) for column in table.columns(key)]
@@ -95,7 +81,11 @@ class LineSorter:
             return reason
         record = self._with_merges(line)
         previous = self.records[-1] if self.records else None
-        if named:
+        if self.further.take(self.records, record, own):
+            return ""
+        if previous and named and self._repeats_name(record, previous):
+            self._inherit(record, previous, [*self.blank_groups, *self.effects, *self.severities])
+        elif named:
             self._inherit(record, previous, self.blank_groups)
         elif previous and not has_ratings and not self._is_unrated_cause(record, own):
             return self._continue(previous, record, own)
@@ -123,7 +113,7 @@ class LineSorter:
         name = as_text(own.get(self.name, ""))
         if name and len(numbers) >= 3 and all(numbers) and not is_word("total", name):
             return "Column numbers" if not self.records and _counts_up(list(own.values())) else ""
-        if not any(as_text(cell).strip("0.,-–— ") for column, cell in own.items() if column not in self.codes):
+        if not any(as_text(cell).strip("0.,:-–— ") for column, cell in own.items() if column not in self.codes):
             return "An empty row of the form"
         if any(_same_labels(self.grid.rows[line], header) for header in self.header_rows):
             return "The header again"
@@ -189,6 +179,12 @@ class LineSorter:
                     record.cells[column] = ""
                     self._inherit(record, self.records[-1], [column])
         return record
+
+    def _repeats_name(self, record: Record, previous: Record) -> bool:
+        """Whether a further cause has the failure mode written out again, but not its effect and severity."""
+        same = all(record.cells[column] in ("", previous.cells[column]) for column in (self.name, *self.grouping))
+        left_out = all(record.cells[c] == "" != previous.cells[c] for c in (*self.effects, *self.severities))
+        return self.further.applies and bool(self.effects and self.causes) and same and left_out
 
     def _is_unrated_cause(self, record: Record, own: dict[int, Cell]) -> bool:
         """A further cause needs ratings of its own, unless merged cells give it those above."""

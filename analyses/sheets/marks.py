@@ -1,4 +1,4 @@
-"""What calamine does not report: errors, formulas with no saved value, hidden rows, ods merges, a sheet's extent."""
+"""What calamine does not report: errors, uncomputed formulas, hidden and struck cells, ods merges, a sheet's extent."""
 
 import posixpath
 import re
@@ -18,6 +18,9 @@ UNCOMPUTED_CELL = re.compile(
     rb"<(?:\w+:)?c\s([^<>]*)><(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</[^<>]*>)(<(?:\w+:)?v\s*(?:/>|></[^<>]*>))?</"
 )
 HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row\s([^<>]*\bhidden="(?:1|true)"[^<>]*)>')
+HIDDEN_COLUMNS = re.compile(rb'<(?:\w+:)?col\s([^<>]*\bhidden="(?:1|true)"[^<>]*)>')
+COLUMN_BOUND = re.compile(rb'\b(?:min|max)="(\d{1,5})"')
+STYLE = re.compile(rb'\ss="(\d{1,6})"')
 REFERENCE = re.compile(rb'\br="([A-Z]{0,3})(\d{1,8})"')
 
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -32,6 +35,8 @@ class Marks:
     errors: dict[Position, str] = field(default_factory=dict)
     uncomputed: set[Position] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Position] = field(default_factory=set)
     merges: list[tuple[Position, Position]] = field(default_factory=list)
 
 
@@ -44,19 +49,33 @@ def read_marks(archive: ZipFile) -> dict[str, Marks]:
         return {}
     relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
+    struck_styles = _struck_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in names else set()
     marks = {}
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet")[: limits.MAX_SHEETS]:
         relation = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         path = posixpath.normpath(posixpath.join("/xl", targets.get(relation, ""))).lstrip("/")
         if path in names:
-            marks[sheet.get("name", "")] = _xlsx_marks(archive.read(path))
+            marks[sheet.get("name", "")] = _xlsx_marks(archive.read(path), struck_styles)
     return marks
 
 
-def _xlsx_marks(xml: bytes) -> Marks:
+def _struck_styles(xml: bytes) -> set[int]:
+    if b"strike" not in xml:
+        return set()
+    styles = ElementTree.fromstring(xml)
+    strikes = [font.find("{*}strike") for font in styles.findall("{*}fonts/{*}font")]
+    fonts = {
+        str(n) for n, strike in enumerate(strikes) if strike is not None and strike.get("val", "1") in ("1", "true")
+    }
+    return {n for n, style in enumerate(styles.findall("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts}
+
+
+def _xlsx_marks(xml: bytes, struck_styles: set[int]) -> Marks:
     marks = Marks()
     for cell in FILLED_CELL.finditer(xml):
         row, column = int(cell[2]) - 1, column_number(cell[1].decode())
+        if struck_styles and (style := STYLE.search(cell[0])) and int(style[1]) in struck_styles:
+            marks.struck.add((row, column))
         if row > marks.last_row or column > marks.last_column:
             marks.last_row, marks.last_column = max(row, marks.last_row), max(column, marks.last_column)
             if limits.size_refusal(marks.last_row + 1, marks.last_column + 1):
@@ -68,6 +87,9 @@ def _xlsx_marks(xml: bytes) -> Marks:
         cells = UNCOMPUTED_CELL.finditer(xml)
         marks.uncomputed = {_position(cell[1]) for cell in cells if not (cell[2] and b't="str"' in cell[1])}
     marks.hidden_rows = {_position(row[1])[0] for row in HIDDEN_ROW.finditer(xml)}
+    for columns in HIDDEN_COLUMNS.findall(xml)[: limits.MAX_COLUMNS]:
+        if bounds := [int(bound) for bound in COLUMN_BOUND.findall(columns)]:
+            marks.hidden_columns.update(range(min(bounds) - 1, min(max(bounds), limits.MAX_COLUMNS)))
     return marks
 
 

@@ -2,8 +2,8 @@
 
 from analyses.sheets.cells import number_in
 from analyses.sheets.grid import Cell, as_text, quoted
-from analyses.sheets.lines import Record
 from analyses.sheets.notes import Notes
+from analyses.sheets.records import Record
 from analyses.sheets.table import Table
 from analyses.sheets.values import Row, Sheet, Skipped
 

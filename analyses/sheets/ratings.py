@@ -1,14 +1,16 @@
 """Reads rating cells on their factor's scale, and names each cell that holds no rating."""
 
+import re
 from datetime import date
 
 from analyses.scales import RatingError, RatingValue, tidy
 from analyses.sheets.cells import number_and_word
 from analyses.sheets.grid import Cell, Grid, is_error, quoted
-from analyses.sheets.lines import Record
 from analyses.sheets.notes import Notes
+from analyses.sheets.records import Record
 from analyses.sheets.scaling import PERCENT, Scaling
 
+SEVERAL_NUMBERS = re.compile(r"\d{1,2}(?:[\s/;(>→–-]+\d{1,2}\)?)+")
 UNCOMPUTED = "the formula has no saved result. Open the file in a spreadsheet program and save it again."
 
 
@@ -37,6 +39,8 @@ class RatingReader:
         if is_error(cell):
             raise RatingError(f"the formula gives the error {cell}, not a rating.")
         number, word = number_and_word(cell)
+        if number is None and SEVERAL_NUMBERS.fullmatch(word):
+            raise RatingError(f"{quoted(cell)} is more than one number. Give each cause a row, with one rating a cell.")
         if word == "%" and (scale.minimum, scale.maximum) != (PERCENT.minimum, PERCENT.maximum):
             raise RatingError(f"{quoted(cell)} is a percentage, not a rating.")
         if number is not None and key in self.fractions and word != "%":

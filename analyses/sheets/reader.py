@@ -3,11 +3,12 @@
 from collections import Counter
 
 from analyses.sheets.actions import ActionReader
+from analyses.sheets.cautions import add_cautions
 from analyses.sheets.cells import number_in
 from analyses.sheets.columns import assign_roles
 from analyses.sheets.files import open_grids
 from analyses.sheets.grid import Grid, as_text, letter, quoted
-from analyses.sheets.header import candidate_rows, read_header
+from analyses.sheets.header import candidate_rows, column_of_headers, read_header
 from analyses.sheets.lines import LineSorter
 from analyses.sheets.mapping import Mapping
 from analyses.sheets.notes import Notes, listing
@@ -130,6 +131,11 @@ def _check_columns(table: Table, mapping: Mapping, searched: list[Grid]) -> None
     if "failure mode" in table.missing or (table.missing and not mapping.columns):
         if refused := next((grid for grid in searched if grid.refusal), None):
             raise SheetError(refused.refusal)
+        if (column := column_of_headers(table.grid)) is not None:
+            raise SheetError(
+                f"The headers run down column {letter(column)}, but they must run along a row. In the spreadsheet, "
+                "copy the table and paste it transposed."
+            )
         headers = [quoted(title) for column in sorted(table.roles) if (title := table.header.title(column))]
         raise SheetError(
             f"No FMEA was found: there is no column for {listing(table.missing)}. A worksheet needs a header row with "
@@ -145,7 +151,7 @@ def _check_columns(table: Table, mapping: Mapping, searched: list[Grid]) -> None
 
 
 def _read_table(table: Table, grids: list[Grid], mapping: Mapping, layout: Layout, notes: Notes) -> Sheet:
-    sorter = LineSorter(table, notes)
+    sorter = LineSorter(table, notes, mapping.reverse)
     sorter.sort()
     records = sorter.records
     if not records:
@@ -167,7 +173,6 @@ def _read_table(table: Table, grids: list[Grid], mapping: Mapping, layout: Layou
         fold_panel(sheet, table, records, notes)
     builder.assign_codes(sheet.rows)
     builder.rpn.report(notes)
-    if hidden := [str(record.line + 1) for record in records if record.line in table.grid.hidden_rows]:
-        notes.say(f"Rows that are hidden or filtered out in the sheet were read too: {listing(hidden)}.")
+    add_cautions(table, records, notes)
     sheet.extra_columns, sheet.warnings = builder.extra_columns(sheet.rows), notes.warnings()
     return sheet

@@ -9,9 +9,9 @@ from analyses.sheets.actions import ActionReader
 from analyses.sheets.cells import number_in
 from analyses.sheets.declarations import TEXT_MARK
 from analyses.sheets.grid import as_text, is_error, letter, quoted
-from analyses.sheets.lines import Record
 from analyses.sheets.notes import Notes, listing
 from analyses.sheets.ratings import UNCOMPUTED, RatingReader
+from analyses.sheets.records import Record
 from analyses.sheets.stated_rpn import RpnCheck
 from analyses.sheets.table import Table
 from analyses.sheets.values import TEXT_FIELDS, Row, SheetError
@@ -35,8 +35,11 @@ class RowBuilder:
         kept = {column: self._text(record, [column]) for column in self.kept}
         for part in (record, *record.continuations):
             for action in self.actions.read(part, kept):
-                if part is record or not part.sources or action not in row.actions:
+                may_repeat = part is not record and (part.sources or part is record.rerating)
+                if not may_repeat or action not in row.actions:
                     row.actions.append(action)
+        if record.rerating:
+            self.actions.rerate(row.actions, record.rerating)
         row.extra = {self.titles[column]: kept[column] for column in sorted(kept) if kept[column]}
         self._rate(row, record)
         return row

@@ -182,7 +182,7 @@ def _worst_steps(table: Table, grids: list[Grid]) -> Iterator[tuple[str, int, st
     for grid in grids:
         for line, row in enumerate(grid.rows[:KEY_ROWS]):
             in_table = grid is table.grid and line > table.header.bottom and all(row[c] != "" for c in (*rated, name))
-            # A row of a key holds one number. One with more is another FMEA, whose effects can be "fatal" at any rating.
+            # A row of a key holds one number. One with more is an FMEA, whose effects can be "fatal" at any rating.
             is_key = not in_table and len(set(map(number_in, row[:KEY_COLUMNS])) - {None}) == 1
             for column in rated if in_table else range(min(grid.width, KEY_COLUMNS)):
                 for step, word in _steps(row, column, beside=is_key):

@@ -7,6 +7,7 @@ from analyses.sheets.values import CLASSIC_FACTORS
 from analyses.sheets.vocabulary import BRACKETS, concepts_in, has_word, is_word, meanings
 
 FACTORS = (*CLASSIC_FACTORS, "RI")
+YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 JOINT = re.compile(r"[\s_:/.\-–()\[\]]+")
 
 
@@ -57,7 +58,7 @@ def _factor(label: str) -> str | None:
 
 
 def _could_be_a_name(label: str) -> bool:
-    if has_word("after", label) or has_word("before", label):
+    if YEAR.search(label) or any(has_word(kind, label) for kind in ("after", "before", "stage")):
         return False
     return not is_word("filler", label) and not is_word("average", label)
 

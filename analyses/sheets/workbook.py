@@ -64,6 +64,7 @@ def _fill(grid: Grid, sheet: CalamineSheet, marks: Marks) -> None:
     grid.rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     grid.merges = sheet.merged_cell_ranges or marks.merges
     grid.hidden_rows, grid.uncomputed = marks.hidden_rows, marks.uncomputed
+    grid.hidden_columns, grid.struck = marks.hidden_columns, marks.struck
     for (row, column), error in marks.errors.items():
         if row < len(grid.rows) and column < grid.width:
             grid.rows[row][column] = error

@@ -1,0 +1,40 @@
+"""Signs that something which was read may not be meant to count: hidden, struck through, an example, a raw rate."""
+
+import re
+
+from analyses.sheets.grid import as_text, quoted
+from analyses.sheets.notes import Notes, listing
+from analyses.sheets.records import Record
+from analyses.sheets.table import Table
+from analyses.sheets.values import CLASSIC_FACTORS
+from analyses.sheets.vocabulary import has_word, is_word
+
+LABEL = re.compile(r"\W*(e\.g\.|[^:：)\]]{1,12}(?=[:：)\]]))", re.IGNORECASE)
+
+
+def add_cautions(table: Table, records: list[Record], notes: Notes) -> None:
+    grid, name = table.grid, table.columns("name")[0]
+    rated = [column for key in CLASSIC_FACTORS for column in table.columns(key)]
+    if hidden := [str(record.line + 1) for record in records if record.line in grid.hidden_rows]:
+        notes.say(f"Rows that are hidden or filtered out in the sheet were read too: {listing(hidden)}.")
+    if hidden := [table.describe(column) for column in rated if column in grid.hidden_columns]:
+        notes.say(f"Ratings were read from columns that are hidden in the sheet: {listing(hidden)}.")
+    telling = [name, *table.columns("cause"), *rated]
+    if struck := [str(r.line + 1) for r in records if grid.struck and grid.struck & set(map(r.position, telling))]:
+        notes.say(f"Rows with cells that are struck through were read too: {listing(struck)}.")
+    for column in rated:
+        if is_raw_rate(table.header.title(column)):
+            notes.shout(
+                f"Column {table.describe(column)} may hold counts or rates, not ratings. Its numbers were taken as "
+                "ratings: check them."
+            )
+    for record in records if not table.is_export else ():
+        if (label := LABEL.match(as_text(record.cells[name]))) and is_word("example", label[1]):
+            notes.add(
+                "examples",
+                f"{record.address(name)}: {quoted(record.cells[name])} may be the form's example, but was read too.",
+            )
+
+
+def is_raw_rate(header: str) -> bool:
+    return has_word("rate", header) and not re.search(r"\d\s*[-–=]", header)
