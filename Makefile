@@ -17,6 +17,7 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings tests.settings
 
+# ARGS names the benchmarks to run, such as ARGS=engines. The default is all of them.
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
@@ -32,6 +33,8 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable '.[dev,postgres,container]'
 	@touch $@
 
+# pyDecision also asks for a web server and three language-model clients, which its algorithms never import.
 .venv/.bench: .venv/.dev
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'
+	$(BIN)/python -m pip install --quiet --no-deps pyDecision==5.1.8
 	@touch $@
