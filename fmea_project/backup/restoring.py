@@ -1,5 +1,7 @@
 """Restores a backup: build the tables that it was made from, fill them, then migrate forward."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -32,9 +34,9 @@ def restore(path: Path) -> list[Table]:
             with connection.constraint_checks_disabled(), transaction.atomic():
                 _drop_empty_tables()
                 _create_tables(archive.migrations)
-                for label, model in tables.items():
-                    _fill(model, archive, archive.tables[label])
-                connection.check_constraints()
+                with _keys_checked_afterwards():
+                    for label, model in tables.items():
+                        _fill(model, archive, archive.tables[label])
                 with connection.cursor() as cursor:
                     for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
                         cursor.execute(statement)
@@ -81,6 +83,19 @@ def _create_tables(migrations: set[Migration]) -> None:
     # Only each app's last: a target that another has already applied would be read as a request to go back to it.
     last = [key for key in migrations if not any(child.key in migrations for child in nodes[key].children)]
     executor.migrate(sorted(last))
+
+
+@contextmanager
+def _keys_checked_afterwards() -> Iterator[None]:
+    """Lets tables be filled in any order, between two series of migrations in the same transaction."""
+    if connection.vendor != "postgresql":
+        yield
+        connection.check_constraints()
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # a migration that adds a key leaves it immediate
+        yield
+        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")  # and none can alter a table while checks are pending
 
 
 def _fill(model: Any, archive: Reader, table: Table) -> None:

@@ -22,7 +22,7 @@ def are_known(migrations: Collection[Migration]) -> bool:
 
 def models_after(migrations: Collection[Migration]) -> dict[str, Any]:
     """By label, with the tables behind many-to-many fields. Django's groups and permissions are not used."""
-    registry = MigrationLoader(None).project_state(sorted(migrations)).apps  # type: ignore[arg-type]
+    registry = MigrationLoader(None).project_state(sorted(migrations)).apps
     return {
         model._meta.label_lower: model
         for model in registry.get_models(include_auto_created=True)

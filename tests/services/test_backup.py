@@ -121,6 +121,7 @@ class Migration(migrations.Migration):
         migrations.RenameField("project", "name", "title"),
         migrations.AddField("project", "shouted", models.TextField(default="")),
         migrations.RunPython(shout),
+        migrations.AddField("project", "archived", models.BooleanField(default=False)),
     ]
 """
 
