@@ -72,7 +72,8 @@ class ParameterForm:
         return f"{title}, {self.factor_names[rest[-1]]}" if rest and rest[-1] in self.factor_names else title
 
     def _group(self, declared: Sequence[Any], prefix: str, initial: Params) -> tuple[list[Control], Params]:
-        controls, values = [], {}
+        controls = []
+        values: Params = {}
         defaults: Params = {}
         for parameter in declared:
             default = parameter.default_for(self.snapshot, defaults)

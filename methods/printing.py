@@ -34,7 +34,8 @@ def as_table(result: Result, sheet: Sheet) -> str:
 
 
 def _lines(result: Result, sheet: Sheet) -> tuple[list[Any], list[list[Any]]]:
-    keys, first = sheet.factor_keys, next(iter(result["rows"]), {})
+    keys = sheet.factor_keys
+    first: dict[str, Any] = next(iter(result["rows"]), {})
     details = [name for name, value in first.get("details", {}).items() if not isinstance(value, list | dict)]
     simulated = list(first.get("simulation", {}))
     lines = [

@@ -20,7 +20,7 @@ from experts.services.factor_changes import change_factor, preview_change, remov
 
 class ScaleLevelSerializer(serializers.Serializer[Any]):
     key = serializers.CharField(help_text="A whole number, or a term's short name.")
-    label = serializers.CharField(required=False, allow_blank=True)
+    label = serializers.CharField(required=False, allow_blank=True)  # type: ignore[assignment]
     triangle = serializers.ListField(
         child=serializers.FloatField(),
         min_length=3,
