@@ -31,7 +31,7 @@ def project_for(user: Any, project_id: int, roles: Roles = EVERYONE) -> Project:
 def object_for(objects: QuerySet[M], user: Any, pk: int, roles: Roles = EVERYONE, via: str = "project") -> M:
     """An object of one of the user's projects. `via` is the lookup that leads from it to its project."""
     mine = objects.filter(**{f"{via}__members__user": user}).annotate(member_role=F(f"{via}__members__role"))
-    found = get_object_or_404(mine.select_related(via), pk=pk)
+    found: Any = get_object_or_404(mine.select_related(via), pk=pk)
     project = attrgetter(via.replace("__", "."))(found)
     project.role = found.member_role
     require_role(project, roles)

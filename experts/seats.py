@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied
 
-from analyses.access import EDITORS, require_role
+from analyses.access import EDITORS
 from analyses.models import Project, Role
 from experts.models import Expert, User
 
@@ -21,26 +21,11 @@ def seat_of(project: Project, user: Any) -> Expert | None:
     return stored or Expert(project=project, user=user, name=str(user))
 
 
-def require_seat(project: Project, user: Any, expert_id: str | None = None) -> Expert:
-    """The user's own seat, or the one with this id, for which they enter ratings."""
-    if expert_id is not None:
-        return _seat_without_account(project, user, expert_id)
+def require_seat(project: Project, user: Any) -> Expert:
     seat = seat_of(project, user)
     if seat is None:
         raise PermissionDenied("You are not on this project's panel. An owner or editor can give you a seat.")
     return seat
-
-
-def _seat_without_account(project: Project, user: Any, expert_id: str) -> Expert:
-    require_role(project, EDITORS)
-    if seat_of(project, user):
-        raise PermissionDenied(
-            "You are on the panel yourself, so you may not see another expert's ratings to enter them."
-        )
-    for seat in project.experts.filter(user=None, retired=False):
-        if str(seat.pk) == expert_id:
-            return seat
-    raise ValidationError({"expert": "Ratings can be entered only for an expert on this panel who has no account."})
 
 
 def everyone_seated(project: Project) -> list[tuple[Expert, bool]]:

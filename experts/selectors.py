@@ -1,7 +1,8 @@
 """What the panel has said, from closed rounds only: no open rating can reach a ranking through here."""
 
-from collections.abc import Collection
-from typing import NamedTuple
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from django.db.models import Max
 
@@ -16,24 +17,18 @@ class Voice(NamedTuple):
     term: str
 
 
-def latest_opinions(
-    project: Project, failure_mode_id: int | None = None, *, among: Collection[int] | None = None
-) -> dict[tuple[int, int], list[Voice]]:
-    """By (failure mode id, factor id): the ratings from the last closed round in which anyone rated that cell."""
-    ratings = Rating.objects.filter(round__project=project, round__closed_at__isnull=False, middle__isnull=False)
-    if failure_mode_id is not None:
-        ratings = ratings.filter(failure_mode_id=failure_mode_id)
-    if among is not None:
-        ratings = ratings.filter(failure_mode_id__in=among)
+def latest_opinions(**among: Any) -> dict[tuple[int, int], list[Voice]]:
+    """By (failure mode id, factor id): the ratings from the last closed round in which anyone rated that cell.
+
+    The keywords filter the ratings, as in `round__project=project`.
+    """
+    closed = Rating.objects.filter(round__closed_at__isnull=False, middle__isnull=False, **among)
     fields = ("failure_mode_id", "factor_id", "round_id", "expert_id", "low", "middle", "high", "term")
-    rows = ratings.order_by("-round__closed_at", "-round_id", "expert_id").values_list(*fields)
-    voices: dict[tuple[int, int], list[Voice]] = {}
-    latest: dict[tuple[int, int], int] = {}
-    for row_id, factor_id, round_id, expert_id, low, middle, high, term in rows:
-        cell = row_id, factor_id
-        if latest.setdefault(cell, round_id) == round_id:
-            voices.setdefault(cell, []).append(Voice(expert_id, (low, middle, high), term))
-    return voices
+    oldest_first = closed.order_by("round__closed_at", "round_id", "failure_mode_id", "factor_id", "expert_id")
+    return {
+        (row_id, factor_id): [Voice(given[3], given[4:7], given[7]) for given in ratings]
+        for (row_id, factor_id, _), ratings in groupby(oldest_first.values_list(*fields), itemgetter(0, 1, 2))
+    }
 
 
 def latest_judgments(project: Project) -> list[Judgment]:

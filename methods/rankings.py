@@ -1,8 +1,10 @@
 """A ranking to show: a stored run's, or one computed just now from current data."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from math import isnan
+from typing import Any, NamedTuple
 
 from methods import engines
 from methods.engines.errors import listing
@@ -12,6 +14,14 @@ from methods.models import Run
 
 LEADERS = 3
 GRAPH_NODES = 24
+
+
+class PanelCell(NamedTuple):
+    """`given` follows `Ranking.experts`: a term, a number, or None from an expert who did not rate this cell."""
+
+    factor: engines.Factor
+    agreed: bool
+    given: list[str | float | None]
 
 
 @dataclass
@@ -38,7 +48,7 @@ class Ranking:
         return self.run.result if self.run and self.run.result else self._computed.to_json()
 
     def explanation(self, code: str, show_experts: bool) -> list[Step]:
-        return engines.explain(self.snapshot, self.method.key, self.params, code)
+        return engines.explain(self.snapshot, self.method.key, self.params, code, show_experts)
 
     def outranking(self) -> dict[str, Any] | None:
         if "levels" not in self.result["summary"]:
@@ -58,11 +68,30 @@ class Ranking:
         weights = self.result["weights"] or {}
         return [(factor.name, weights[factor.key]) for factor in self.snapshot.factors if factor.key in weights]
 
+    @cached_property
+    def experts(self) -> dict[int, engines.Panelist]:
+        """Those who rated anything, by their place on the panel."""
+        return {seat: self.snapshot.experts[seat] for seat in sorted(set(self.snapshot.opinions.experts.tolist()))}
+
+    def opinions(self, rows: Iterable[dict[str, Any]]) -> list[tuple[dict[str, Any], list[PanelCell]]]:
+        """Those of these rows that experts rated, each with the cells that they rated."""
+        position = {code: position for position, code in enumerate(self.snapshot.codes)}
+        return [(row, cells) for row in rows if (cells := self._panel_cells(position[row["code"]]))]
+
+    def _panel_cells(self, position: int) -> list[PanelCell]:
+        cells = []
+        for j, factor in enumerate(self.snapshot.factors):
+            if given := {one.expert: one.term or one.triangle[1] for one in self.snapshot.opinions_on(position, j)}:
+                agreed = not isnan(self.snapshot.agreed[1, j, position])
+                cells.append(PanelCell(factor, agreed, [given.get(seat) for seat in self.experts]))
+        return cells
+
     def sentences(self) -> list[str]:
         """What the ranking says, for someone who reads nothing else."""
         first = [row for row in self.rows if row["rank"] == 1]
         if len(first) > 1:
-            lead = f"{listing(row['code'] for row in first)} tie for first place."
+            verb = "share the top level" if "levels" in self.result["summary"] else "tie for first place"
+            lead = f"{listing((row['code'] for row in first), 8)} {verb}."
         else:
             lead = f"Fix {first[0]['code']} first: {' '.join(first[0]['name'].split())[:150].rstrip('.')}."
         following = [row["code"] for row in self.rows if 1 < row["rank"] <= LEADERS]

@@ -8,7 +8,7 @@ from typing import Any
 
 from analyses import models
 from analyses.models import FailureMode, Project
-from experts.models import Expert, Rating
+from experts.models import Expert, Round
 from experts.models import Judgment as StoredJudgment
 from experts.selectors import Voice, latest_judgments, latest_opinions
 from methods.engines import Factor, Judgment, Opinion, Panelist, Row, Snapshot
@@ -20,7 +20,7 @@ ROW_FIELDS = ("id", "code", "name", "ratings")
 def project_snapshot(project: Project) -> Snapshot:
     """Rows come in worksheet order, with their ids. The number of queries is fixed."""
     # Read first, and experts last: whatever an opinion refers to then exists, even while others write.
-    voices, judgments = latest_opinions(project), latest_judgments(project)
+    voices, judgments = latest_opinions(round__project=project), latest_judgments(project)
     stored = list(project.failure_modes.live().values_list(*ROW_FIELDS, "failure_counts"))
     return _built(stored, list(project.factors.all()), list(project.experts.all()), voices, judgments)
 
@@ -30,7 +30,7 @@ def rating_snapshots(project_ids: Collection[int]) -> Iterator[tuple[int, Snapsh
 
     They hold no judgments or failure counts. They come one by one, so that one project's rows are held at a time.
     """
-    voices = _latest_opinions(project_ids)
+    voices = latest_opinions(round__project__in=project_ids)
     factors, experts = defaultdict(list), defaultdict(list)
     for factor in models.Factor.objects.filter(project__in=project_ids):
         factors[factor.project_id].append(factor)
@@ -41,15 +41,18 @@ def rating_snapshots(project_ids: Collection[int]) -> Iterator[tuple[int, Snapsh
         yield pk, _built(((*row[1:], ()) for row in stored), factors[pk], experts[pk], voices)
 
 
-def _latest_opinions(project_ids: Collection[int]) -> Voices:
-    """What `latest_opinions` gives for each of these projects, in one query."""
-    closed = Rating.objects.filter(round__project__in=project_ids, round__closed_at__isnull=False, middle__isnull=False)
-    fields = ("failure_mode_id", "factor_id", "round_id", "expert_id", "low", "middle", "high", "term")
-    oldest_first = closed.order_by("round__closed_at", "round_id", "failure_mode_id", "factor_id").values_list(*fields)
-    return {
-        (row_id, factor_id): [Voice(given[3], given[4:7], given[7]) for given in ratings]
-        for (row_id, factor_id, _), ratings in groupby(oldest_first.iterator(), itemgetter(0, 1, 2))
-    }
+def round_snapshot(round: Round, reopened: Mapping[int, Collection[str]]) -> Snapshot:
+    """Current data as a closed round sees it: its opinions prevail, and the `reopened` ratings are not agreed.
+
+    `reopened` holds factor keys by failure mode id.
+    """
+    project = round.project
+    voices = latest_opinions(round__project=project) | latest_opinions(round=round)
+    stored = [
+        (pk, code, name, {key: value for key, value in ratings.items() if key not in reopened.get(pk, ())}, ())
+        for pk, code, name, ratings in project.failure_modes.live().values_list(*ROW_FIELDS)
+    ]
+    return _built(stored, list(project.factors.all()), list(project.experts.all()), voices)
 
 
 def _built(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from analyses.models import Project
 from analyses.web.navigation import SECTIONS
@@ -16,20 +16,13 @@ register = template.Library()
 def project_nav(project: Project, current: str) -> dict[str, Any]:
     groups = {
         heading: [
-            {"url": _url(name, project), "title": title, "current": name == current}
+            {"url": reverse(name, args=[project.pk]), "title": title, "current": name == current}
             for name, title, roles in links
             if project.role in roles
         ]
         for heading, links in SECTIONS.items()
     }
     return {"project": project, "groups": groups}
-
-
-def _url(name: str, project: Project) -> str:
-    try:
-        return reverse(name, args=[project.pk])
-    except NoReverseMatch:
-        return "#"
 
 
 @register.filter

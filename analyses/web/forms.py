@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -41,3 +42,10 @@ def errors_as_messages(request: HttpRequest) -> Iterator[None]:
 def posted(request: HttpRequest) -> QueryDict | None:
     """The data to bind a form to. Unlike `request.POST or None`, an empty POST binds too."""
     return request.POST if request.method == "POST" else None
+
+
+def require_valid(form: BaseForm) -> dict[str, Any]:
+    """The data of a form that is not shown again, for use inside `errors_as_messages`."""
+    if not form.is_valid():
+        raise ValidationError([f"{form[name].label}: {errors[0]}" for name, errors in form.errors.items()])
+    return form.cleaned_data

@@ -11,7 +11,8 @@ from rest_framework.response import Response
 
 from analyses.access import EVERYONE
 from analyses.web.api import RatingField
-from experts.api.rounds import MAX_ID, RoundView
+from analyses.web.queries import id_field
+from experts.api.rounds import RoundView
 from experts.importance import IMPORTANCE
 from experts.models import Expert
 from experts.seats import require_seat
@@ -19,15 +20,12 @@ from experts.services.agreements import agree
 from experts.services.ratings import MAX_CELLS, REASON_LENGTH, save_judgments, save_ratings
 from experts.visibility import readable
 
-FOR_EXPERT = OpenApiParameter(
-    "expert", int, description="The id of an expert without an account, for whom an owner or editor enters these."
-)
 AS_USER = OpenApiParameter("user", int, description="Refuses with 403 unless the caller has this user id.")
 MINE = OpenApiParameter("mine", bool, description="Only the caller's own, even once the round is closed.")
 
 
 class CellSerializer(serializers.Serializer[Any]):
-    failure_mode = serializers.IntegerField(min_value=1, max_value=MAX_ID)
+    failure_mode = id_field()
     factor = serializers.CharField()
 
 
@@ -84,11 +82,11 @@ class AnswersView(RoundView):
     write_roles = EVERYONE  # the seat decides
 
     def seat(self) -> Expert:
-        query, user = self.request.query_params, self.request.user
+        user = self.request.user
         # Ratings that waited in a browser must not be saved for whoever has signed in there since.
-        if query.get("user", str(user.pk)) != str(user.pk):
+        if self.request.query_params.get("user", str(user.pk)) != str(user.pk):
             raise PermissionDenied("These ratings belong to another user than the one who is signed in.")
-        return require_seat(self.object.project, user, query.get("expert"))
+        return require_seat(self.object.project, user)
 
     def reply_readable(self, given: Any) -> Response:
         given = readable(given, self.object.project, self.request.user)
@@ -105,9 +103,7 @@ class Ratings(AnswersView):
         """Your own while the round is open. Once it is closed, an owner or editor gets everyone's."""
         return self.reply_readable(self.object.ratings.prefetch_related("factor"))
 
-    @extend_schema(
-        parameters=[FOR_EXPERT, AS_USER], request=GivenRatingSerializer(many=True), responses=SavedAnswersSerializer
-    )
+    @extend_schema(parameters=[AS_USER], request=GivenRatingSerializer(many=True), responses=SavedAnswersSerializer)
     def put(self, request: Request, round_id: int) -> Response:
         """Adds or changes the listed cells, all or none, and keeps your others."""
         seat, cells = self.seat(), self.validated(GivenRatingSerializer, many=True, max_length=MAX_CELLS)
@@ -122,9 +118,7 @@ class Judgments(AnswersView):
         """As blind as the ratings."""
         return self.reply_readable(self.object.judgments.select_related("a", "b"))
 
-    @extend_schema(
-        parameters=[FOR_EXPERT, AS_USER], request=GivenJudgmentSerializer(many=True), responses=SavedAnswersSerializer
-    )
+    @extend_schema(parameters=[AS_USER], request=GivenJudgmentSerializer(many=True), responses=SavedAnswersSerializer)
     def put(self, request: Request, round_id: int) -> Response:
         """Adds or changes the listed pairs, and keeps your others."""
         seat, pairs = self.seat(), self.validated(GivenJudgmentSerializer, many=True, max_length=1000)

@@ -16,8 +16,6 @@ from experts.progress import progress_in, tasks_of, with_size
 from experts.services.rounds import close_round, open_round
 from experts.visibility import previous_spread
 
-MAX_ID = 2**63 - 1
-
 
 class NewRoundSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(max_length=NAME_LENGTH, required=False, allow_blank=True)

@@ -87,6 +87,10 @@ class Rating(models.Model):
             return None
         return self.low, self.middle, self.high
 
+    @property
+    def crisp(self) -> float | None:
+        return sum(self.triangle) / 3 if self.term and self.triangle else self.middle
+
     def words(self, scale: Scale) -> str:
         """As people read it. A term that the scale has since dropped or redrawn keeps its key."""
         if self.middle is None:

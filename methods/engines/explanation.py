@@ -12,8 +12,11 @@ from .snapshot import Opinion, Snapshot
 from .steps import Step, figures, step
 
 
-def explain(snapshot: Snapshot, method: str, params: Any, code: str) -> list[Step]:
-    """The steps for the row with this code, in the order of the method's paper."""
+def explain(snapshot: Snapshot, method: str, params: Any, code: str, show_experts: bool = True) -> list[Step]:
+    """The steps for the row with this code, in the order of the method's paper.
+
+    Without `show_experts`, they hold the panel's aggregate but nobody's own rating.
+    """
     if code not in snapshot.codes:
         raise ParameterError("code", f"No failure mode has the code {printable(code)}.")
     result, position = run(snapshot, method, params), snapshot.codes.index(code)
@@ -23,14 +26,14 @@ def explain(snapshot: Snapshot, method: str, params: Any, code: str) -> list[Ste
         raise NotApplicable(f"{code} has no rank, because it lacks a rating for {listing(lacking)}.")
     row = int(np.searchsorted(result.rated, position))
     return [
-        _ratings(result, position, row),
+        _ratings(result, position, row, show_experts),
         *(problem.weighting.steps if problem.weighting else []),
         *problem.method.explain(problem.matrix, problem.params, result.scored, row),
         _outcome(result, row),
     ]
 
 
-def _ratings(result: Result, position: int, row: int) -> Step:
+def _ratings(result: Result, position: int, row: int, show_experts: bool) -> Step:
     matrix = result.problem.matrix
     snapshot, count = matrix.snapshot, len(matrix.factors)
     by_expert: dict[int, list[Any]] = {}
@@ -40,9 +43,10 @@ def _ratings(result: Result, position: int, row: int) -> Step:
     lines: list[tuple[str, Any]] = [
         (f"{snapshot.experts[i].name} (weight {snapshot.experts[i].weight:g})", values)
         for i, values in sorted(by_expert.items())
+        if show_experts
     ]
     text = "The ratings that the team has agreed."
-    if lines:
+    if by_expert:
         panel = PANEL.choices[result.params["panel"]]
         text = f"An agreed rating is used where there is one, and otherwise the panel's: {panel}."
         lines.append(("Taken from", np.where(np.isnan(snapshot.agreed[1, :count, position]), "Panel", "Agreed")))

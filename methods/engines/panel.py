@@ -89,10 +89,12 @@ class Ballots:
         triangles[:, owner, seat] = given.triangles[:, listed]
         return cls(rows, triangles, shares)
 
-    def held_to_range(self, result: Array, opinions: Array) -> Array:
+    def range_of(self, opinions: Array) -> tuple[Array, Array]:
         voted = self.shares > 0
-        lowest, highest = opinions.min(-1, where=voted, initial=np.inf), opinions.max(-1, where=voted, initial=-np.inf)
-        return np.clip(result, lowest, highest)
+        return opinions.min(-1, where=voted, initial=np.inf), opinions.max(-1, where=voted, initial=-np.inf)
+
+    def held_to_range(self, result: Array, opinions: Array) -> Array:
+        return np.clip(result, *self.range_of(opinions))
 
     def mean(self) -> Array:
         # Holding it to the range makes the mean of equal opinions exact.

@@ -4,6 +4,12 @@ import { drawCharts } from "./charts.js";
 
 drawCharts();
 
+// Ratings that waited in this browser are sent from whichever page opens next.
+try {
+  const { ratingsKey } = document.body.dataset;
+  if (ratingsKey && Object.keys(localStorage).some((key) => key.startsWith(ratingsKey))) import("./rating/refusals.js");
+} catch { /* storage is switched off, so nothing waits there */ }
+
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();

@@ -1,0 +1,1 @@
+"""What follows a closed round: its disagreements, how well the panel agrees, and the factors' importance."""
