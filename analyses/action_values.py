@@ -1,6 +1,7 @@
 """Checks values for an action and sets them, unsaved. Its form, its routes and the grid all pass here."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.core.exceptions import ValidationError
 from analyses.models import Action, Project
 from analyses.row_values import Scales, merged_ratings
 from analyses.scales import fold
+from analyses.sheets.dates import AmbiguousDate, find_date
 from analyses.text import NAME_LENGTH, clean_text
 
 ACTION_FIELDS = {
@@ -50,13 +52,14 @@ def set_action_values(action: Action, values: Mapping[str, Any], scales: Scales,
 
 
 def parse_date(given: object) -> date | None:
-    """Only year, month, day: 03/04 is March to some people and April to others."""
+    """Any spelling that can be read in one way only: 03/04 is March to some people and April to others."""
     if not given or isinstance(given, date):
         return given if isinstance(given, date) else None
-    try:
-        return date.fromisoformat(str(given).strip())
-    except ValueError:
-        raise ValidationError({"due_date": f"“{str(given)[:40]}” is not a date in the form 2030-12-31."}) from None
+    with suppress(AmbiguousDate):
+        found, rest = find_date(str(given).strip(), None)
+        if found and not rest:
+            return found
+    raise ValidationError({"due_date": f"“{str(given)[:40]}” is not a date in the form 2030-12-31."})
 
 
 def parse_status(given: object) -> str:

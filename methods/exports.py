@@ -1,81 +1,100 @@
-"""A project's worksheet as the form that the exports write."""
+"""A project's worksheet, or a revision of it, as the form that the exports write."""
 
-import math
-from collections import defaultdict
+from datetime import date, datetime
+from typing import Any
 
 from django.utils import timezone
 
 from analyses import sheets
-from analyses.models import Action, Project
+from analyses.models import Project, Revision
 from analyses.models.failure_modes import TEXT_COLUMNS
-from analyses.services.imports import factors_of
-from analyses.sheets.form import Form
-from analyses.sheets.values import CLASSIC_FACTORS
-from methods import engines
-from methods.engines.action_priority import priorities
-from methods.snapshots import project_snapshot
+from analyses.scales import Scale
+from analyses.sheets.form import Form, rpn_of
+from methods.services.revisions import current_content
 
 PANEL_COLUMN = "Panel's mean, where no rating is agreed"
+EARLIER_COLUMN = "Ratings before each applied action"
 
 
 def worksheet_form(project: Project) -> Form:
     """Pass it to `analyses.sheets.xlsx.write_xlsx` or `add_form`, or to `analyses.sheets.form.write_csv`."""
-    rows, factors = _rows(project), factors_of(project)
-    snapshot = project_snapshot(project)
-    in_use = dict(zip(snapshot.codes, engines.ratings_in_use(snapshot).by_row(), strict=True))
-    computed = {}
-    if all(factor.scale.maximum == 10 for factor in factors if factor.key in CLASSIC_FACTORS):
-        computed["Action priority"] = _action_priorities(in_use)
-    if from_panel := {row.code: text for row in rows if (text := _panel_text(row, in_use.get(row.code, {})))}:
-        computed[PANEL_COLUMN] = from_panel
-    used = {title for row in rows for title in row.extra}
-    extra_columns = [title for title in project.extra_columns if title in used]
-    return Form(project.name, factors, rows, extra_columns, _details(project, len(from_panel)), computed)
-
-
-def _rows(project: Project) -> list[sheets.Row]:
-    actions = defaultdict(list)
-    for action in Action.objects.filter(failure_mode__project=project).select_related("assignee"):
-        owner = action.owner or str(action.assignee or "")
-        actions[action.failure_mode_id].append(
-            sheets.Action(
-                action.description, owner, action.due_date, action.status, action.evidence, action.ratings_after
-            )
-        )
-    fields = ("code", "extra", "ratings", *TEXT_COLUMNS)
-    return [
-        sheets.Row(line=0, actions=actions[pk], **dict(zip(fields, values, strict=True)))
-        for pk, *values in project.failure_modes.live().values_list("id", *fields)
-    ]
-
-
-def _action_priorities(in_use: dict[str, dict[str, float]]) -> dict[str, str]:
-    rated = {code: ratings for code, ratings in in_use.items() if ratings.keys() >= CLASSIC_FACTORS.keys()}
-    columns = ([ratings[key] for ratings in rated.values()] for key in CLASSIC_FACTORS)
-    return dict(zip(rated, priorities(*columns).tolist(), strict=True))
-
-
-def _panel_text(row: sheets.Row, in_use: dict[str, float]) -> str:
-    """Kept out of the rating columns: imported again, these would pass for agreed ratings."""
-    parts = [f"{key} {round(value, 2):g}" for key, value in in_use.items() if key not in row.ratings]
-    if parts and in_use.keys() >= CLASSIC_FACTORS.keys():
-        parts.append(f"RPN {round(math.prod(in_use[key] for key in CLASSIC_FACTORS), 1):g}")
-    return ", ".join(parts)
-
-
-def _details(project: Project, rated_by_panel: int) -> dict[str, str]:
     team = project.members.select_related("user").exclude(role="viewer")
     details = {
-        "FMEA no.": project.reference,
-        "Scope": project.description,
         "Core team": ", ".join(f"{member.user} ({member.role})" for member in team),
-        "Started": timezone.localdate(project.created_at).isoformat(),
-        "Last changed": timezone.localdate(project.changed_at).isoformat(),
-        "Exported": f"{timezone.localdate().isoformat()}, from the working worksheet",
+        "Started": _day(project.created_at),
+        "Last changed": _day(project.changed_at),
+        "Exported": f"{_day(timezone.now())}, from the working worksheet",
         "Approved by": "",
     }
-    if project.credit:
-        details["Source"] = project.credit
-    if rated_by_panel:
-        details["Note"] = f"Rows with the panel's mean in place of an agreed rating: {rated_by_panel:,}."
-    return details
+    return _form(current_content(project), details, project.credit)
+
+
+def revision_form(revision: Revision) -> Form:
+    approved_at = revision.approved_at
+    details = {
+        "Revision": revision.name,
+        "Changes": revision.note,
+        "Saved by": f"{revision.created_by}, {_day(revision.created_at)}",
+        "Approved by": f"{revision.approved_by}, {_day(approved_at)}" if approved_at else "Not approved",
+    }
+    return _form(revision.content, details, revision.project.credit)
+
+
+def _day(moment: datetime) -> str:
+    return timezone.localdate(moment).isoformat()
+
+
+def _form(content: dict[str, Any], details: dict[str, str], credit: str) -> Form:
+    project, rows = content["project"], content["rows"]
+    factors = [
+        sheets.Factor(kept["key"], kept["name"], Scale.from_json(kept["scale"]), kept["lower_is_riskier"])
+        for kept in content["factors"]
+    ]
+    computed = _computed_columns(rows, factors)
+    details = {"FMEA no.": project["reference"], "Scope": project["description"]} | details
+    if credit:
+        details["Source"] = credit
+    if from_panel := computed.get(PANEL_COLUMN):
+        details["Note"] = f"Rows with the panel's mean in place of an agreed rating: {len(from_panel):,}."
+    used = {title for row in rows for title in row["extra"]}
+    extra_columns = [title for title in content["extra_columns"] if title in used]
+    return Form(project["name"], factors, [_row(row) for row in rows], extra_columns, details, computed)
+
+
+def _row(row: dict[str, Any]) -> sheets.Row:
+    actions = [
+        sheets.Action(
+            action["description"],
+            action["owner"],
+            date.fromisoformat(action["due_date"]) if action["due_date"] else None,
+            action["status"],
+            action["evidence"],
+            action["ratings_after"],
+        )
+        for action in row["actions"]
+    ]
+    cells = {field: row[field] for field in ("code", "extra", "ratings", *TEXT_COLUMNS)}
+    return sheets.Row(line=0, actions=actions, **cells)
+
+
+def _computed_columns(rows: list[dict[str, Any]], factors: list[sheets.Factor]) -> dict[str, dict[str, str]]:
+    """Kept out of the rating columns: imported again, a panel's mean would pass for an agreed rating."""
+    columns: dict[str, dict[str, str]] = {"Action priority": {}, PANEL_COLUMN: {}, EARLIER_COLUMN: {}}
+    for row in rows:
+        if row["priority"]:
+            columns["Action priority"][row["code"]] = row["priority"]
+        if row["panel"]:
+            columns[PANEL_COLUMN][row["code"]] = _spelt_out(row["panel"], row["rpn"], factors)
+        if applied := [action for action in row["actions"] if action["applied_on"]]:
+            columns[EARLIER_COLUMN][row["code"]] = "\n".join(_earlier(action, factors) for action in applied)
+    return {title: cells for title, cells in columns.items() if cells}
+
+
+def _earlier(action: dict[str, Any], factors: list[sheets.Factor]) -> str:
+    before = action["ratings_before"]
+    return f"Until {action['applied_on']}: {_spelt_out(before, rpn_of(before, factors), factors)}"
+
+
+def _spelt_out(ratings: dict[str, float], rpn: float | None, factors: list[sheets.Factor]) -> str:
+    parts = [f"{factor.key} {round(ratings[factor.key], 2):g}" for factor in factors if factor.key in ratings]
+    return ", ".join(parts if rpn is None else [*parts, f"RPN {round(rpn, 1):g}"])

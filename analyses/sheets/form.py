@@ -68,11 +68,13 @@ class Form:
             line: dict[str, Value] = {role: getattr(row, role) for role in ("code", "name", *TEXT_FIELDS)}
             line |= {EXTRA + title: text for title, text in row.extra.items()}
             line |= {COMPUTED + title: cells.get(row.code, "") for title, cells in self.computed.items()}
-            yield line | self._ratings(row.ratings, "") | (self._action(row.actions[0]) if row.actions else {})
+            line |= row.ratings | {"rpn": _or_blank(rpn_of(row.ratings, self.factors))}
+            yield line | (self._action(row.actions[0], row.ratings) if row.actions else {})
             for action in row.actions[1:]:
-                yield {"code": row.code} | self._action(action)
+                yield {"code": row.code} | self._action(action, {})
 
-    def _action(self, action: Action) -> dict[str, Value]:
+    def _action(self, action: Action, beside: dict[str, RatingValue]) -> dict[str, Value]:
+        """A factor that is not rated again counts with the rating `beside` it on the line."""
         cells: dict[str, Value] = {
             "action": action.description,
             "owner": action.owner,
@@ -80,14 +82,19 @@ class Form:
             "status": STATUS_LABELS[action.status],
             "evidence": action.evidence,
         }
-        return cells | self._ratings(action.ratings, AFTER)
+        if action.ratings.keys() & CLASSIC_FACTORS.keys():
+            cells[AFTER + "rpn"] = _or_blank(rpn_of(beside | action.ratings, self.factors))
+        return cells | {AFTER + key: value for key, value in action.ratings.items()}
 
-    def _ratings(self, ratings: dict[str, RatingValue], prefix: str) -> dict[str, Value]:
-        cells: dict[str, Value] = {prefix + key: value for key, value in ratings.items()}
-        if ratings.keys() >= CLASSIC_FACTORS.keys():
-            classic = (factor for factor in self.factors if factor.key in CLASSIC_FACTORS)
-            cells[prefix + "rpn"] = math.prod(factor.scale.crisp(ratings[factor.key]) for factor in classic)
-        return cells
+
+def rpn_of(ratings: dict[str, RatingValue], factors: list[Factor]) -> float | None:
+    if not ratings.keys() >= CLASSIC_FACTORS.keys():
+        return None
+    return math.prod(factor.scale.crisp(ratings[factor.key]) for factor in factors if factor.key in CLASSIC_FACTORS)
+
+
+def _or_blank(number: float | None) -> Value:
+    return "" if number is None else number
 
 
 def write_csv(form: Form) -> bytes:

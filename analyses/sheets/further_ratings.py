@@ -1,7 +1,8 @@
 """Lines that add ratings to the failure mode above: of a further effect or control, or after the actions."""
 
-from itertools import takewhile
+from itertools import islice, takewhile
 
+from analyses.sheets import limits
 from analyses.sheets.cells import number_in
 from analyses.sheets.grid import Cell, as_text, quoted
 from analyses.sheets.notes import Notes
@@ -9,6 +10,9 @@ from analyses.sheets.records import Record
 from analyses.sheets.table import Table
 from analyses.sheets.values import CLASSIC_FACTORS
 from analyses.sheets.vocabulary import is_word
+
+# Each further effect is given to every cause. Beyond this many, it stays a row of its own, with a warning.
+MOST_CAUSES = 100
 
 
 class FurtherRatings:
@@ -72,11 +76,16 @@ class FurtherRatings:
     def _take_effect(self, records: list[Record], line: Record) -> bool:
         """Every cause that shares the severity above shares the further effect too."""
         column, effect = self.rated["S"], self.effects[0]
-        sharing = list(takewhile(lambda r: r.position(column) == records[-1].position(column), reversed(records)))
+        latest = islice(reversed(records), MOST_CAUSES + 1)
+        sharing = list(takewhile(lambda record: record.position(column) == records[-1].position(column), latest))
+        earlier = {as_text(record.cells[effect]) for record in sharing}
+        if len(sharing) > MOST_CAUSES or sum(map(len, earlier)) > limits.MAX_CELL_LENGTH:
+            return False
         if not self._choose(sharing, line, "S", "effect", "worst"):
             return False
+        joined = {text: f"{text}\n{as_text(line.cells[effect])}".strip() for text in earlier}
         for record in sharing:
-            record.cells[effect] = f"{as_text(record.cells[effect])}\n{as_text(line.cells[effect])}".strip()
+            record.cells[effect] = joined[as_text(record.cells[effect])]
         line.cells[effect] = ""
         return True
 

@@ -1,5 +1,8 @@
 """Folds a long sheet of expert ratings, with a row for each failure mode and expert, into one row a failure mode."""
 
+from collections import Counter
+from statistics import median
+
 from analyses.sheets.cells import number_in
 from analyses.sheets.grid import Cell, as_text, quoted
 from analyses.sheets.notes import Notes
@@ -51,6 +54,23 @@ def fold_panel(sheet: Sheet, table: Table, records: list[Record], notes: Notes) 
     sheet.rows = list(subjects.values())
     for row in sheet.rows:
         row.opinions = {expert: ratings for expert, ratings in row.opinions.items() if ratings}
+    _doubt_loners(sheet, notes)
+
+
+def _doubt_loners(sheet: Sheet, notes: Notes) -> None:
+    """A slip in a code or a name makes a failure mode, or an expert, of its own."""
+    if median(len(row.opinions) for row in sheet.rows) >= 2:
+        for row in (row for row in sheet.rows if len(row.opinions) == 1):
+            notes.add(
+                "failure modes with one expert",
+                f"Row {row.line}: only one expert rates {quoted(row.name)}. Check its code and its name for a slip.",
+            )
+    counts = Counter(expert for row in sheet.rows for expert in row.opinions)
+    if counts and median(counts.values()) > 2:
+        for expert in (expert for expert, count in counts.items() if count == 1):
+            notes.add(
+                "experts with one row", f"{quoted(expert)} rates only one failure mode. Check the name for a slip."
+            )
 
 
 def _weigh(sheet: Sheet, expert: str, record: Record, column: int, notes: Notes) -> None:

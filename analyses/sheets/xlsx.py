@@ -145,12 +145,18 @@ class FormWriter:
             self.sheet.set_column(column, column, self.widths[role])
 
     def _rpn_formula(self, row: int, prefix: str, line: dict[str, Value]) -> str:
-        cells = {key: address(row, self.columns[prefix + key]) for key in CLASSIC_FACTORS}
+        cells = {key: address(row, self.columns[key]) for key in CLASSIC_FACTORS}
+        complete = f"COUNTA({','.join(cells.values())})=3"
+        if prefix:
+            later = {key: address(row, self.columns[prefix + key]) for key in CLASSIC_FACTORS}
+            groups = [later.values(), *zip(cells.values(), later.values(), strict=True)]
+            complete = "*".join(f"COUNTA({','.join(group)})" for group in groups) + ">0"
+            cells = {key: f'IF({cell}="",{cells[key]},{cell})' for key, cell in later.items()}
         parts = [
-            _term_value(cell, self.factors[key]) if isinstance(line.get(prefix + key), str) else cell
+            _term_value(cell, self.factors[key]) if isinstance(line.get(prefix + key, line.get(key)), str) else cell
             for key, cell in cells.items()
         ]
-        return f'=IF(COUNTA({",".join(cells.values())})=3,{"*".join(parts)},"")'
+        return f'=IF({complete},{"*".join(parts)},"")'
 
     def _guide_entries(self, first: int, last: int) -> None:
         for role, factor in self.factors.items():

@@ -31,10 +31,12 @@ ENCODINGS = {
     "mac_roman": "Western (Mac)",
     "cp850": "Western (DOS)",
     "cp1250": "Central European",
+    "cp1254": "Turkish",
     "cp1251": "Cyrillic",
     "gb18030": "Chinese, simplified",
     "cp950": "Chinese, traditional",
     "cp932": "Japanese",
+    "cp949": "Korean",
 }
 SCALES = ["1-3", "1-4", "1-5", "1-6", "1-7", "1-10", "0-10", "1-100", "0-100"]
 

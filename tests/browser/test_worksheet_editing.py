@@ -140,3 +140,4 @@ def test_a_failure_mode_is_added_on_a_phone(visit, cast, project):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.get_by_role("button", name="Save", exact=True).tap()
     expect(page.locator('[data-code="FM1"] [data-column="rpn"]')).to_have_text("90")
+    expect(page.locator('[data-code="FM1"] [data-column="rpn"]')).to_be_in_viewport(ratio=0.9)

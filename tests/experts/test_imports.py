@@ -204,6 +204,12 @@ def test_the_preview_page_saves_nothing_and_keeps_markup_as_text(web, cast):
     assert not Project.objects.exists()
 
 
+def test_the_preview_counts_the_rows_that_the_file_leaves_alone(web, cast, project, rows):
+    file = upload(HEAD + "FM2,Abuse,9,2,4\nX,New,9,2,4")
+    page = web(cast.editor).post(f"/projects/{project.pk}/import/", {"file": file})
+    assert "10 of the project's rows are not in the file" in page.text
+
+
 def test_a_new_project_is_not_left_behind_by_a_refused_file(web, cast):
     page = web(cast.outsider).post(
         "/projects/import/", {"file": upload(HEAD + "B" * 101 + ",Leak,9,2,4"), "confirm": "true"}

@@ -129,3 +129,9 @@ def test_a_method_that_does_not_fit_the_scale_says_so(api, cast):
     reply = api(cast.owner).get(f"/api/v1/projects/{project.pk}/worksheet/scores/").json()
     assert "needs the 1–10 scale" in reply["not_applicable"]["priority"]
     assert [reply["rows"][0][name] for name in ("rpn", "priority", "prism")] == [40, None, 20]
+
+
+@pytest.mark.parametrize("typed", ["2030-12-31", "31.12.2030", "12/31/2030", "31/12/30", "31 Dec 2030"])
+def test_a_due_date_is_taken_in_any_spelling_that_has_one_reading(cast, rows, typed):
+    action = create_action(rows["FM1"], cast.owner, {"description": "Check", "due_date": typed})
+    assert action.due_date.isoformat() == "2030-12-31"

@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from analyses import sheets
+from analyses.action_values import action_state, members_by_name, set_action_values
 from analyses.changelog import Log
 from analyses.models import Action, FailureMode, Project
-from analyses.row_values import Scales, merged_ratings
+from analyses.row_values import Scales
 from analyses.services.imports.bulk import save_all
 from analyses.services.imports.report import Difference
 from analyses.sheets.grid import as_text, clean, quoted
+from analyses.sheets.notes import listing
 from analyses.sheets.values import AFTER
-from analyses.text import NAME_LENGTH, clean_text
 
 LABELS = {
     "owner": "owner",
@@ -31,14 +32,12 @@ class ActionPlan:
     members: dict[str, Any] = field(default_factory=dict)
     added: list[Action] = field(default_factory=list)
     changed: list[tuple[Action, dict[str, Any]]] = field(default_factory=list)
+    held_back: list[str] = field(default_factory=list)
 
     def load(self, project: Project) -> None:
         for action in Action.objects.filter(failure_mode__project=project):
             self.stored[action.failure_mode_id].append(action)
-        for member in project.members.select_related("user"):
-            for name in {member.user.get_username().casefold(), member.user.get_full_name().casefold()} - {""}:
-                # A name that two members share assigns the action to neither.
-                self.members[name] = None if name in self.members else member.user
+        self.members = members_by_name(project)
 
     def take(self, row: FailureMode, given: list[sheets.Action]) -> list[Difference]:
         waiting, differences = list(self.stored.get(row.pk, ())), []
@@ -50,9 +49,9 @@ class ActionPlan:
                 differences.append(Difference("New action", "", new.description))
                 continue
             waiting.remove(action)
-            before, action.failure_mode = _state(action), row
+            before, action.failure_mode = action_state(action), row
             self._set(action, new)
-            if (after := _state(action)) != before:
+            if (after := action_state(action)) != before:
                 self.changed.append((action, before))
                 differences += [
                     Difference(f"Action {quoted(new.description)}: {label}", _shown(before[name]), _shown(after[name]))
@@ -63,31 +62,40 @@ class ActionPlan:
 
     def _set(self, action: Action, new: sheets.Action) -> None:
         """Only what the sheet has a column for, and could be read."""
+        values: dict[str, Any] = {}
+        if action.pk is None:
+            values["description"] = new.description
         if (new.owner or "owner" in self.roles) and new.owner != clean(action.owner):
-            action.owner = clean_text(new.owner, "owner", NAME_LENGTH)
-            action.assignee = self.members.get(new.owner.casefold())
+            values["owner"] = new.owner
         if (new.due or "due" in self.roles) and "due" not in new.unreadable:
-            action.due_date = new.due
-        if "status" in self.roles and "status" not in new.unreadable:
-            action.status = new.status
+            values["due_date"] = new.due
         if "evidence" in self.roles and new.evidence != clean(action.evidence):
-            action.evidence = clean_text(new.evidence, "evidence")
-        clean_text(action.description, "action")
+            values["evidence"] = new.evidence
         keys = [key for key in self.scales if AFTER + key in self.roles and AFTER + key not in new.unreadable]
-        action.ratings_after = merged_ratings(action.ratings_after, dict.fromkeys(keys) | new.ratings, self.scales)
+        ratings = dict.fromkeys(keys) | new.ratings
+        status = new.status if "status" in self.roles and "status" not in new.unreadable else action.status
+        if not action.applied_at:
+            values |= {"status": status, "ratings_after": ratings}
+        elif status != action.status or any(action.ratings_after.get(key) != ratings[key] for key in ratings):
+            self.held_back.append(action.failure_mode.code)
+        set_action_values(action, values, self.scales, self.members)
+
+    @property
+    def warnings(self) -> list[str]:
+        if not self.held_back:
+            return []
+        return [
+            f"The re-ratings of {listing(self.held_back)} have been applied to the worksheet, so those actions keep "
+            "their status and re-rating. The sheet gives others, and may be out of date."
+        ]
 
     def save(self, log: Log) -> None:
         Action.objects.bulk_create(self.added, batch_size=1000)
         for action in self.added:
-            log.add("action.created", action, after=_state(action), failure_mode=action.failure_mode)
+            log.add("action.created", action, after=action_state(action), failure_mode=action.failure_mode)
         for action, before in self.changed:
-            log.add("action.updated", action, before, _state(action), failure_mode=action.failure_mode)
+            log.add("action.updated", action, before, action_state(action), failure_mode=action.failure_mode)
         save_all([action for action, _ in self.changed], ["assignee", *LABELS])
-
-
-def _state(action: Action) -> dict[str, Any]:
-    state = {name: getattr(action, name) for name in ("description", *LABELS)}
-    return state | {"due_date": action.due_date and action.due_date.isoformat()}
 
 
 def _shown(value: Any) -> str:

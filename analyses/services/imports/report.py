@@ -28,6 +28,7 @@ class RowReport:
     ratings: dict[str, RatingValue] = field(default_factory=dict)
     differences: list[Difference] = field(default_factory=list)
     remark: str = ""
+    cause: str = ""
 
 
 @dataclass
@@ -42,6 +43,7 @@ class Report:
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     round_id: int | None = None
+    not_in_file: int = 0
 
     @property
     def counts(self) -> dict[str, int]:

@@ -51,8 +51,10 @@ class WorksheetPlan:
         self.changed: list[tuple[FailureMode, dict[str, Any]]] = []
         warnings = [*self._other_names(matches), *sheet.warnings]
         reports = [self._take(given, match) for given, match in zip(sheet.rows, matches, strict=True)]
+        warnings += self.actions.warnings
         factors = [self.factors.factors[key] for key in sheet.factor_keys]
         self.report = Report("worksheet", sheet.layout, reports, factors, self.factors.effects, sheet.skipped, warnings)
+        self.report.not_in_file = len(stored) - (len(matches) - matches.count(None))
 
     def _take(self, given: sheets.Row, match: FailureMode | None) -> RowReport:
         try:
@@ -63,7 +65,7 @@ class WorksheetPlan:
         self.rows.append(row)
         outcome = ADDED if match is None else CHANGED if differences else UNCHANGED
         remark = counted(len(given.actions), "action") if given.actions and match is None else ""
-        return RowReport(given.line, row.code, row.name, outcome, row.ratings, differences, remark)
+        return RowReport(given.line, row.code, row.name, outcome, row.ratings, differences, remark, row.cause)
 
     def _add(self, given: sheets.Row) -> FailureMode:
         row = FailureMode()

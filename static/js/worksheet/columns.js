@@ -68,7 +68,7 @@ export const isOfAction = (column) => /^(action|after)\./.test(column.key);
 /** Cells that several actions share, a line each, are changed on those actions' pages. */
 export const isWritable = (column, row) => !column.computed && !(isOfAction(column) && row?.actions.length > 1);
 
-/** Each set has `steps`, a list of [heading, keys] with every column, and the keys that start `hidden`. */
+/** Each set has `steps`, a list of [heading, keys] with every column, the keys that start `hidden`, and maybe `widths`. */
 export function columnSets(columns) {
   const keysOf = (group) => [...columns.keys()].filter((key) => key.startsWith(`${group}.`));
   const [S, O, D] = ["S", "O", "D"].map((key) => `ratings.${key}`);
@@ -77,12 +77,21 @@ export function columnSets(columns) {
   const extra = keysOf("extra");
   const scores = ["rpn", "priority", "prism"];
   const afterwards = ["rpn_after", "priority_after"];
+  const texts = ["code", "item", "function", "name", "effect", "cause", "prevention", "detection_controls"];
+  const ratingsTogether = [["", [...texts, S, O, D, ...others, ...scores, ...actions, ...afterwards, ...extra]]];
   return {
     compact: {
       title: "Compact",
       frozen: "name",
-      steps: [["", ["code", "item", "function", "name", "effect", "cause", "prevention", "detection_controls", S, O, D, ...others, ...scores, ...actions, ...afterwards, ...extra]]],
+      steps: ratingsTogether,
       hidden: ["item", "function", "prevention", "detection_controls", ...actions.slice(1), ...afterwards, ...extra],
+    },
+    ratings: {
+      title: "Ratings only",
+      frozen: "name",
+      steps: ratingsTogether,
+      hidden: [...texts.filter((key) => key !== "name"), ...actions, ...afterwards, ...extra],
+      widths: { name: 114, [S]: 48, [O]: 48, [D]: 48, rpn: 56 },
     },
     classic: {
       title: "Classic form",

@@ -138,6 +138,6 @@ export class Commands {
     if (!rows.length || (rows.length > MANY_ROWS && !confirm(`Delete ${counted(rows.length, "row")}? They can be restored.`))) return;
     this.#perform(`deleting ${counted(rows.length, "row")}`, { removed: rows });
     this.selection.moveTo({ r: box.top, c: active.c });
-    say(`${counted(rows.length, "row")} deleted. Undo brings them back, and so does “Deleted rows” under More.`);
+    say(`${counted(rows.length, "row")} deleted. To restore, use Undo, or “Deleted rows” under More.`);
   }
 }

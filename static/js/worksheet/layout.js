@@ -3,6 +3,7 @@
 import { allColumns, columnSets } from "./columns.js";
 
 const MIN_WIDTH = 36;
+const PHONE = matchMedia("(max-width: 600px)");
 
 function remembered(key) {
   try {
@@ -22,7 +23,7 @@ export class Layout extends EventTarget {
     this.sheet = sheet;
     this.setup = setup;
     this.storageKey = `worksheet:${setup.project}`;
-    this.choices = { set: "compact", lines: 2, widths: {}, shown: {}, frozen: {}, ...remembered(this.storageKey) };
+    this.choices = { set: PHONE.matches ? "ratings" : "compact", lines: 2, widths: {}, shown: {}, frozen: {}, ...remembered(this.storageKey) };
     sheet.addEventListener("columns", () => this.#build());
   }
 
@@ -35,6 +36,7 @@ export class Layout extends EventTarget {
     this.listed = set.steps.flatMap(([step, keys]) => keys.filter((key) => this.all.has(key)).map((key) => ({
       ...this.all.get(key),
       ...(set.titles?.[key] && { title: set.titles[key] }),
+      ...(set.widths?.[key] && { width: set.widths[key] }),
       ...(choices.widths[key] && { width: choices.widths[key], grows: false }),
       step,
       shown: choices.shown[choices.set]?.[key] ?? !set.hidden.includes(key),

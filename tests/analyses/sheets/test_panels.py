@@ -77,3 +77,14 @@ def test_a_panel_without_names_is_not_taken_for_one_opinion_in_silence():
 def test_numbered_sets_with_actions_between_them_are_no_panel():
     sheet = text("Failure mode,S1,O1,D1,Action,S2,O2,D2,Action,S3,O3,D3\nLeak,8,4,4,Fix,8,1,3,More,8,1,1")
     assert (sheet.rows[0].ratings, sheet.experts) == ({"S": 8, "O": 4, "D": 4}, {})
+
+
+@pytest.mark.parametrize(
+    ("slip", "warning"),
+    [(("A,Leak,E2", "A1,Leak,E2"), "Row 3: only one expert"), (("A,Leak,E2", "A,Leak,E22"), "“E22” rates only one")],
+)
+def test_a_slip_that_splits_a_failure_mode_or_an_expert_is_named(slip, warning):
+    subjects = ["A,Leak", "B,Crack", "C,Stall"]
+    content = "ID,Failure mode,Expert,S,O,D\n" + "".join(f"{s},E{n},7,4,3\n" for s in subjects for n in (1, 2, 3))
+    assert text(content).warnings == []
+    assert warned(text(content.replace(*slip)), warning)
