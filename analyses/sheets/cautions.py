@@ -7,7 +7,7 @@ from analyses.sheets.notes import Notes, listing
 from analyses.sheets.records import Record
 from analyses.sheets.table import Table
 from analyses.sheets.values import CLASSIC_FACTORS
-from analyses.sheets.vocabulary import has_word, is_word
+from analyses.sheets.vocabulary import concepts_in, has_word, is_word
 
 LABEL = re.compile(r"\W*(e\.g\.|[^:：)\]]{1,12}(?=[:：)\]]))", re.IGNORECASE)
 
@@ -28,12 +28,31 @@ def add_cautions(table: Table, records: list[Record], notes: Notes) -> None:
                 f"Column {table.describe(column)} may hold counts or rates, not ratings. Its numbers were taken as "
                 "ratings: check them."
             )
-    for record in records if not table.is_export else ():
-        if (label := LABEL.match(as_text(record.cells[name]))) and is_word("example", label[1]):
-            notes.add(
-                "examples",
-                f"{record.address(name)}: {quoted(record.cells[name])} may be the form's example, but was read too.",
-            )
+    if old := [table.describe(c) for c in rated if has_word("outdated", " ".join(table.header.labels[c]))]:
+        notes.shout(f"The ratings in {listing(old)} were used, but may be outdated. If so, choose the later columns.")
+    if bounds := [quoted(expert) for expert in dict.fromkeys(table.experts.values()) if is_word("bound", expert)]:
+        notes.shout(
+            f"{listing(bounds)} were taken for experts, so rankings average them. To rank by one of them, choose its "
+            "columns as the factors and leave the others out."
+        )
+    if not table.is_export:
+        _doubt_rows(table, records, notes)
+
+
+def _doubt_rows(table: Table, records: list[Record], notes: Notes) -> None:
+    name = table.columns("name")[0]
+    statuses = [column for column in table.roles if "status" in concepts_in([table.header.title(column)])]
+    for record in records:
+        text = as_text(record.cells[name])
+        if (label := LABEL.match(text)) and is_word("example", label[1]):
+            doubt = "may be the form's example"
+        elif is_word("setting", text):
+            doubt = "may be a setting and no failure mode"
+        elif marks := [mark for c in statuses if is_word("withdrawn", mark := as_text(record.cells[c]))]:
+            doubt = f"is marked {quoted(marks[0])}"
+        else:
+            continue
+        notes.add("rows that may not count", f"{record.address(name)}: {quoted(text)} {doubt}, but was read too.")
 
 
 def is_raw_rate(header: str) -> bool:

@@ -8,6 +8,7 @@ from analyses.sheets.cells import kind_of, number_in
 from analyses.sheets.declarations import RANGE
 from analyses.sheets.further_ratings import FurtherRatings
 from analyses.sheets.grid import Cell, address, as_text, is_error, quoted
+from analyses.sheets.header import ROWS_SEARCHED
 from analyses.sheets.notes import Notes
 from analyses.sheets.records import Record
 from analyses.sheets.scaling import factor_keys
@@ -16,6 +17,7 @@ from analyses.sheets.values import AFTER, CLASSIC_FACTORS, TEXT_FIELDS, SheetErr
 from analyses.sheets.vocabulary import concepts_in, is_word
 
 DITTO_MARKS = frozenset(['"', "''", "〃", "”", "„", '-"-', "↑"])
+PAGE_NUMBER = re.compile(r"(page|seite|p[aá]gina) \d+(\W+(\w+ )?\d+)?", re.IGNORECASE)
 ACTION_ROLES = ("action", "owner", "due", "status", "evidence")
 
 
@@ -128,12 +130,22 @@ class LineSorter:
         labelled = is_word("footer", label) or is_word("total", label) or first.endswith((":", "："))
         if (labelled and not (name and any(numbers))) or is_word("total", name):
             return f"A total or a note: {quoted(first)}"
+        if not numbers and self._is_page_furniture(line, own):
+            return f"The head or foot of a page: {quoted(first)}"
         if not self.records and not any(numbers) and self._is_guidance(own):
             return "Guidance under the header"
         if self._is_heading(line, own):
             self.heading |= {column: cell for column, cell in own.items() if column in self.grouping}
             return f"A section heading: {quoted(first)}"
         return ""
+
+    def _is_page_furniture(self, line: int, own: dict[int, Cell]) -> bool:
+        """A form that was laid out for print repeats its title block, and numbers its pages."""
+        if self.grid.rows[line] in self.grid.rows[: min(self.table.header.top, ROWS_SEARCHED)]:
+            return True
+        texts = [as_text(cell) for cell in own.values()]
+        labelled = self.name not in own and any(t.endswith((":", "：")) and is_word("footer", t) for t in texts)
+        return labelled or (len(texts) == 1 and PAGE_NUMBER.fullmatch(texts[0]) is not None)
 
     def _is_guidance(self, own: dict[int, Cell]) -> bool:
         cells = [as_text(own[column]) for column in self.rated if column in own]

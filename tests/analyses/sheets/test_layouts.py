@@ -108,3 +108,29 @@ def test_several_numbers_in_a_cell_are_no_rating(cell):
     sheet = text(f"{TEXT}Stall,7,{cell},3")
     assert ratings(sheet)[3] == (7, None, 3)
     assert warned(sheet, "C5", "more than one number")
+
+
+def test_the_head_and_foot_of_each_printed_page_are_skipped():
+    title, header = "Pump,Design FMEA,,,,\n", "Item,Failure mode,Cause,S,O,D\n"
+    between = "Page 1 of 2,,,,,\nFMEA no. 12,,Date:,,,\n"
+    sheet = text(f"{title}{header}Pump,Leak,Weld,7,4,3\n{between}{title}{header},Stall,Wear,6,3,2")
+    assert [(row.item, row.name) for row in sheet.rows] == [("Pump", "Leak"), ("Pump", "Stall")]
+    assert sheet.warnings == []
+
+
+def test_the_ends_of_a_range_are_not_taken_for_experts_unremarked():
+    content = "Failure mode,S min,S max,O min,O max,D min,D max\nLeak,6,7,3,4,2,3"
+    assert warned(text(content), "“min” and “max”", "average")
+    columns = dict.fromkeys("BDF", "ignore") | {"C": "S", "E": "O", "G": "D"}
+    assert ratings(text(content, columns=columns)) == [(7, 4, 3)]
+
+
+def test_ratings_headed_as_old_are_named():
+    sheet = text("Failure mode,S (old),O (old),D (old),RPN (old),S,O,D,RPN\nLeak,9,9,9,729,7,4,3,84")
+    assert (ratings(sheet), sheet.rows[0].actions[0].ratings) == ([(9, 9, 9)], {"S": 7, "O": 4, "D": 3})
+    assert warned(sheet, "S (old)", "outdated")
+
+
+def test_a_row_of_weights_and_a_withdrawn_row_are_named():
+    sheet = text("Failure mode,S,O,D,Status\nWeight,5,3,2,\nLeak,7,4,3,Active\nStall,6,3,2,Obsolete")
+    assert [warning[:3] for warning in sheet.warnings] == ["A2:", "A4:"]
