@@ -1,4 +1,4 @@
-"""The dashboards at 10,000 rows against 1,000. Run with `python -m benchmarks.dashboard`."""
+"""The dashboards and studies at 10,000 rows against 1,000. Run with `python -m benchmarks.dashboard`."""
 
 import random
 import sys
@@ -12,6 +12,7 @@ from benchmarks.scratch import scratch_installation
 
 SIZES = (10_000, 1_000)
 AT_MOST = 12
+STUDIES = ("risk-map", "prism", "comparison", "sensitivity")
 
 
 def invented_project(rows: int) -> tuple[Any, dict[str, str]]:
@@ -43,6 +44,7 @@ def invented_project(rows: int) -> tuple[Any, dict[str, str]]:
         "dashboard over REST": f"/api/v1/projects/{project.pk}/dashboard/",
         "portfolio, nothing cached": "/",
         "one failure mode": created[0].get_absolute_url(),
+        **{f"{route} page": f"/projects/{project.pk}/{route}/" for route in STUDIES},
     }
 
 

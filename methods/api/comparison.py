@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from methods.dashboards.choices import api_choices
 from methods.snapshots import project_snapshot
 from methods.studies.comparison import Comparison
 from methods.studies.entries import choose
@@ -28,6 +29,7 @@ class ComparedRowSerializer(NamedRowSerializer):
     ranks = whole_numbers("Among the compared rows, in the order of `methods`.")
     mean_rank = serializers.FloatField(help_text="Tied rows count at the middle of the places that they share.")
     spread = serializers.IntegerField(help_text="The worst rank less the best.")
+    votes = serializers.IntegerField(help_text="How many rankings put it in the top.")
     agreed = serializers.BooleanField()
     disputed = serializers.BooleanField()
 
@@ -91,7 +93,7 @@ class CompareRankings(StudyView):
     @extend_schema(parameters=[ComparisonQuery, *PAGING])
     def get(self, request: Request, project_id: int) -> Response:
         """Whether methods and stored runs agree. One that is named and cannot be had gets 400, with the reason."""
-        choices, snapshot = self.choices(ComparisonQuery), project_snapshot(self.project)
+        choices, snapshot = api_choices(request, ComparisonQuery), project_snapshot(self.project)
         choice = choose(self.project, snapshot, choices["methods"], choices["runs"])
         if choice.refused and (choices["methods"] or choices["runs"] or not choice.entries):
             raise ValidationError(choice.refused)

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from analyses.web.api import ApiView
 from methods.charts.risk_map import PartialMap
+from methods.dashboards.choices import api_choices
 from methods.snapshots import project_snapshot
 from methods.studies.grid import STATISTICS, grid_figures
 from methods.studies.prism import PrismView
@@ -106,7 +107,7 @@ class RiskMap(StudyView):
     @extend_schema(parameters=[RiskMapQuery, *PAGING])
     def get(self, request: Request, project_id: int) -> Response:
         """The three partial risk maps on current data, and what drives each row."""
-        choices = self.choices(RiskMapQuery)
+        choices = api_choices(request, RiskMapQuery)
         view = PrismView.of(project_snapshot(self.project), choices)
         figures = {
             "over_threshold": view.codes("over"),

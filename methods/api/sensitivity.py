@@ -6,6 +6,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from methods.dashboards.choices import api_choices
 from methods.snapshots import project_snapshot
 from methods.studies.queries import SensitivityQuery
 from methods.studies.schemas import (
@@ -70,7 +71,7 @@ class WeightSensitivity(StudyView):
     @extend_schema(parameters=[SensitivityQuery, *PAGING])
     def get(self, request: Request, project_id: int) -> Response:
         """The ranking under these weights, and the range of each weight and of phi over which its top holds."""
-        choices = self.choices(SensitivityQuery)
+        choices = api_choices(request, SensitivityQuery)
         study = Sensitivity(project_snapshot(self.project), choices)
         return self.reply(study.figures | {"rows": self.page(study.order, study.rows)})
 

@@ -1,9 +1,11 @@
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from methods.charts.base import ACCENT, INK, MUTED, NEUTRAL, SERIES, Figure, axis, figure, text
+from methods.charts.risk_map import hover_lines
 from methods.engines.numeric import Array, plain
 
 LINEAR_RANKS = 10
@@ -29,6 +31,7 @@ def bump_chart(titles: list[str], ranks: Array, leaders: Sequence[dict[str, Any]
     """`ranks` is (rankings, rows) and `leaders` describes the rows to name. The others form a faint background.
 
     A named line starts from its label, left of the first ranking, so that tied rows' labels cannot overlap.
+    Rows with the same ranks throughout share one line.
     """
     columns, count, last = list(range(len(titles))), ranks.shape[1], int(ranks.max())
     crowd = np.unique(ranks[:, np.linspace(0, count - 1, min(count, MOST_LINES)).astype(int)], axis=1)
@@ -42,17 +45,20 @@ def bump_chart(titles: list[str], ranks: Array, leaders: Sequence[dict[str, Any]
         "hoverinfo": "skip",
     }
     last = max(last, len(leaders))
-    lines = [trace for place, row in enumerate(leaders) for trace in _named_line(place, row, titles)]
-    labels = [
-        {"x": -0.5, "y": place + 1, "text": text(row["code"], 10), "xanchor": "right", "xshift": -3, "showarrow": False}
-        for place, row in enumerate(leaders)
-    ]
+    alike = defaultdict(list)
+    for place, row in enumerate(leaders, 1):
+        alike[tuple(row["ranks"])].append(row | {"place": place})
+    styled = list(zip(alike.values(), SERIES, SYMBOLS, strict=False))
+    lines = [_named_line(rows, colour, symbol, titles) for rows, colour, symbol in styled]
+    lead_ins = [_lead_in(row, colour) for rows, colour, _ in styled for row in rows]
+    label = {"x": -0.5, "xanchor": "right", "xshift": -7, "showarrow": False}
+    labels = [label | {"y": place, "text": text(row["code"], 10)} for place, row in enumerate(leaders, 1)]
     band = {"xref": "paper", "x0": 0, "x1": 1, "y0": 0.5, "y1": float(rank_heights(min(top, last) + 0.5))}
     return figure(
-        [background, *lines],
+        [background, *lead_ins, *reversed(lines)],
         height=int(130 + 24 * rank_heights(last)),
         hovermode="closest",
-        margin={"l": 16 + 8 * max(min(len(row["code"]), 10) for row in leaders), "r": 8, "t": 8, "b": 8},
+        margin={"l": 20 + 8 * max(min(len(row["code"]), 10) for row in leaders), "r": 8, "t": 8, "b": 8},
         xaxis=axis(tickvals=columns, ticktext=titles, range=[-0.5, len(titles) - 0.7], side="top"),
         yaxis=rank_axis(last, side="right", showgrid=False),
         shapes=[TOP_BAND | band],
@@ -60,22 +66,29 @@ def bump_chart(titles: list[str], ranks: Array, leaders: Sequence[dict[str, Any]
     )
 
 
-def _named_line(place: int, row: dict[str, Any], titles: list[str]) -> list[dict[str, Any]]:
-    heights, colour = plain(rank_heights(row["ranks"])), SERIES[place]
-    lead_in = {"x": [-0.5, 0], "y": [place + 1, heights[0]], "mode": "lines", "hoverinfo": "skip"}
-    who = f"{text(row['code'], 20)} {text(row['name'], 40)}"
-    return [
-        lead_in | {"line": {"color": colour, "width": 1.5, "dash": "dot"}},
-        {
-            "x": list(range(len(titles))),
-            "y": heights,
-            "mode": "lines+markers",
-            "line": {"color": colour, "width": 2.5},
-            "marker": {"size": 9, "symbol": SYMBOLS[place]},
-            "hovertext": [f"{who}<br>{title}: rank {rank:,}" for title, rank in zip(titles, row["ranks"], strict=True)],
-            "hoverinfo": "text",
-        },
-    ]
+def _lead_in(row: dict[str, Any], colour: str) -> dict[str, Any]:
+    return {
+        "x": [-0.5, 0],
+        "y": [row["place"], float(rank_heights(row["ranks"][0]))],
+        "mode": "lines+markers",
+        "line": {"color": colour, "width": 1, "dash": "dot"},
+        "marker": {"size": [8, 0], "opacity": 1, "line": {"width": 0}},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+
+
+def _named_line(rows: list[dict[str, Any]], colour: str, symbol: str, titles: list[str]) -> dict[str, Any]:
+    ranks, who = rows[0]["ranks"], "<br>".join(hover_lines(rows))
+    return {
+        "x": list(range(len(titles))),
+        "y": plain(rank_heights(ranks)),
+        "mode": "lines+markers",
+        "line": {"color": colour, "width": 2.5},
+        "marker": {"size": 9, "symbol": symbol},
+        "hovertext": [f"<b>{title}: rank {rank:,}</b><br>{who}" for title, rank in zip(titles, ranks, strict=True)],
+        "hoverinfo": "text",
+    }
 
 
 def agreement_chart(titles: list[str], values: list[list[float | None]], lowest: float = -1) -> Figure:
@@ -97,7 +110,7 @@ def agreement_chart(titles: list[str], values: list[list[float | None]], lowest:
         "hovertext": [[f"{a} and {b}" for b in titles] for a in titles],
         "hovertemplate": "%{hovertext}: %{z:.3f}<extra></extra>",
     }
-    ticks = {"tickvals": places, "ticktext": titles, "showgrid": False, "showline": False}
+    ticks: dict[str, Any] = {"tickvals": places, "ticktext": titles, "showgrid": False, "showline": False}
     return figure(
         [cells],
         height=120 + max(30 * len(titles), 110),

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from methods.charts.base import RISK, Figure, axis, figure, text
+from methods.charts.base import INK, RISK, Figure, axis, figure, text
 from methods.engines import Factor
 from methods.engines.numeric import Array, plain, reaches, round_half_up
 from methods.engines.prism import AGGREGATIONS, MAPS
@@ -78,13 +78,18 @@ class PartialMap:
     def title(self) -> str:
         return "–".join(self.key)
 
+    @property
+    def name(self) -> str:
+        return f"{self.x.factor.name} and {self.y.factor.name}"
+
     @cached_property
     def cells(self) -> list[Cell]:
         """Those that hold a row, riskiest first."""
-        grouped = defaultdict(list)
+        grouped = defaultdict[tuple[int, int], list[tuple[dict[str, Any], bool]]](list)
         over = reaches(np.array([row["details"][self.key.lower()] for row in self.rows]), self.threshold).tolist()
-        for x, y, *entry in zip(self.x.cells_of(self.rows), self.y.cells_of(self.rows), self.rows, over, strict=True):
-            grouped[x, y].append(entry)
+        places = zip(self.x.cells_of(self.rows), self.y.cells_of(self.rows), strict=True)
+        for place, row, reached in zip(places, self.rows, over, strict=True):
+            grouped[place].append((row, reached))
         return [
             Cell(
                 key=f"{self.key}-{x}-{y}",
@@ -178,12 +183,15 @@ def _counts(partial: PartialMap) -> dict[str, Any]:
         "x": [partial.x.cells[cell.x][0] for cell in cells],
         "y": [partial.y.cells[cell.y][0] for cell in cells],
         "text": [str(len(cell.rows)) for cell in cells],
-        "textfont": {"color": "#fff", "size": [11 if len(cell.rows) < 100 else 9 for cell in cells]},
+        "textfont": {
+            "color": ["#fff" if cell.over else INK for cell in cells],
+            "size": [11 if len(cell.rows) < 100 else 9 for cell in cells],
+        },
         "marker": {
             "size": 21,
             "symbol": ["diamond" if cell.hidden else "square" if cell.over else "circle" for cell in cells],
-            "color": [HIDDEN if cell.hidden else RISK["H"] if cell.over else BELOW for cell in cells],
-            "line": {"width": 0},
+            "color": [HIDDEN if cell.hidden else RISK["H"] if cell.over else "#fff" for cell in cells],
+            "line": {"color": BELOW, "width": [0 if cell.over else 1 for cell in cells]},
         },
         "cliponaxis": False,
         "customdata": [cell.key for cell in cells],

@@ -37,7 +37,7 @@ def sweep_chart(span: dict[str, Any], top: int) -> Figure:
         showlegend=True,
         hovermode="closest",
         xaxis=axis(
-            text(span["title"], 40),
+            f"Weight of {text(span['title'], 40)}" if span["factor"] else span["title"],
             range=[-0.01, 1.01],
             tickvals=[0, 0.25, 0.5, 0.75, 1],
             tickformat=".0%",

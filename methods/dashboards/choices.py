@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest
+from django.http import HttpRequest, QueryDict
 from rest_framework import serializers
 from rest_framework.request import Request
 
@@ -56,17 +56,27 @@ def api_choices(request: Request, kind: type[serializers.Serializer[Any]]) -> Ch
     return dict(given.validated_data)
 
 
+def read_choices(query: QueryDict, kind: type[serializers.Serializer[Any]]) -> tuple[Choices, list[str]]:
+    """The choices, with the default in place of each wrong one, and what was wrong."""
+    given = kind(data=query)
+    if given.is_valid():
+        return dict(given.validated_data), []
+    kept = query.copy()
+    for name in given.errors:
+        del kept[name]
+    return read_choices(kept, kind)[0], [ignored(name, errors[0]) for name, errors in given.errors.items()]
+
+
+def ignored(name: str, reason: str) -> str:
+    return f"The address's “{name}” was ignored. {reason[:200]}"
+
+
 def page_choices(request: HttpRequest, kind: type[serializers.Serializer[Any]]) -> Choices:
     """A page names a wrong choice and carries on without it."""
-    query = request.GET.copy()
-    given = kind(data=query)
-    if not given.is_valid():
-        for name, errors in given.errors.items():
-            messages.warning(request, f"The address's “{name}” was ignored. {errors[0][:200]}")
-            del query[name]
-        given = kind(data=query)
-        given.is_valid()
-    return dict(given.validated_data)
+    choices, problems = read_choices(request.GET, kind)
+    for problem in problems:
+        messages.warning(request, problem)
+    return choices
 
 
 def page_register(request: HttpRequest, project: Project, choices: Choices) -> Register:

@@ -74,11 +74,13 @@ def _agreement(overview: Overview) -> list[Finding]:
         return [Finding("", "Only one failure mode is ranked, so there is no order to doubt.")]
     if methods == 1:
         return [Finding("", "No other method can rank these rows, so the order has no second opinion.")]
-    url = reverse("comparison", args=[register.project.pk]) + "?methods=" + ",".join(m.key for m in overview.compared)
-    firsts = sum(rank == 1 for rank in leaders[0].ranks.values())
-    subject = f"All {methods} methods" if firsts == methods else f"{firsts} of {methods} methods"
-    found = [Finding(subject, f" put{pluralize(firsts, 's,')} {leaders[0].risk.code} first, alone or tied.", url)]
-    if len(register.ranked) > overview.top > 1:
+    keys = ",".join(method.key for method in overview.compared)
+    url = f"{reverse('comparison', args=[register.project.pk])}?methods={keys}&top={overview.top}"
+    # Of several that tie for first place, the one that the other methods favour.
+    first = max((one for one in leaders if one.risk.rank == leaders[0].risk.rank), key=lambda one: one.firsts)
+    subject = f"All {methods} methods" if first.firsts == methods else f"{first.firsts} of {methods} methods"
+    found = [Finding(subject, f" put{pluralize(first.firsts, 's,')} {first.risk.code} first, alone or tied.", url)]
+    if overview.has_cut and overview.top > 1:
         firm = [leader.risk.code for leader in leaders if leader.is_unanimous]
         loose = [leader.risk.code for leader in leaders if not leader.is_unanimous]
         sentences = [
@@ -88,9 +90,9 @@ def _agreement(overview: Overview) -> list[Finding]:
             else "",
         ]
         found += [Finding("", sentence) for sentence in sentences if sentence]
-    for method, risks in list(rivals(register, overview.ranks, overview.top).items())[:MOST_RIVALS]:
-        rest = f" puts {listing((risk.code for risk in risks), 3)} first, from outside this top {overview.top}."
-        found.append(Finding(METHODS[method].title, rest, register.link(method=method)))
+    for codes, others in list(rivals(register, overview.ranks, overview.top).items())[:MOST_RIVALS]:
+        rest = f" put{pluralize(others, 's,')} {listing(codes, 3)} first, from outside this top {overview.top}."
+        found.append(Finding(listing(METHODS[key].title for key in others), rest, register.link(method=others[0])))
     return found
 
 

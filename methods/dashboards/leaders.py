@@ -1,9 +1,13 @@
 """The top risks, why each is there, and whether other methods agree."""
 
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
+from django.contrib.humanize.templatetags.humanize import ordinal
 
+from analyses.templatetags.workbench import number
 from methods.dashboards.register import Register
 from methods.dashboards.risks import Risk
 from methods.engines import Factor
@@ -28,12 +32,17 @@ class Leader:
         return self.votes == len(self.ranks)
 
     @property
-    def best_rank(self) -> int:
-        return min(self.ranks.values())
+    def firsts(self) -> int:
+        return sum(rank == 1 for rank in self.ranks.values())
 
     @property
-    def worst_rank(self) -> int:
-        return max(self.ranks.values())
+    def rank_range(self) -> str:
+        return rank_range(self.ranks.values())
+
+
+def rank_range(ranks: Collection[int]) -> str:
+    best, worst = ordinal(min(ranks)), ordinal(max(ranks))
+    return f"always {best}" if best == worst else f"from {best} to {worst}"
 
 
 def second_opinions(register: Register) -> dict[str, Array]:
@@ -59,11 +68,13 @@ def leaders(register: Register, ranks: dict[str, Array], top: int) -> list[Leade
     return found
 
 
-def rivals(register: Register, ranks: dict[str, Array], top: int) -> dict[str, list[Risk]]:
-    """By method, the rows that it puts first although they rank outside the register's top."""
-    outside = ranks[register.method.key] > top
-    firsts = {method: np.flatnonzero((column == 1) & outside).tolist() for method, column in ranks.items()}
-    return {method: [register.ranked[n] for n in rows] for method, rows in firsts.items() if rows}
+def rivals(register: Register, ranks: dict[str, Array], top: int) -> dict[tuple[str, ...], list[str]]:
+    """The codes that other methods put first although they rank outside the register's top, with those methods."""
+    outside, found = ranks[register.method.key] > top, defaultdict(list)
+    for method, column in ranks.items():
+        if rows := np.flatnonzero((column == 1) & outside).tolist():
+            found[tuple(register.ranked[n].code for n in rows)].append(method)
+    return found
 
 
 def reason(risk: Risk, factors: tuple[Factor, ...]) -> str:
@@ -92,4 +103,4 @@ def _concern(risk: Risk, factor: Factor) -> str:
 
 def _rating(risk: Risk, factor: Factor) -> str:
     name = factor.name.lower() if factor.key in CONCERNS else factor.name
-    return f"{name} {round(risk.ratings[factor.key], 1):g} of {factor.steps[1]}"
+    return f"{name} {number(risk.ratings[factor.key])} of {factor.steps[1]}"

@@ -60,6 +60,11 @@ class Overview:
         return leaders(self.register, self.ranks, self.top)
 
     @property
+    def has_cut(self) -> bool:
+        """Whether any ranked row is left outside the top."""
+        return len(self.register.ranked) > self.top
+
+    @property
     def tied_beyond(self) -> int:
         """How many more rows share the last leader's rank."""
         return sum(risk.rank == self.leaders[-1].risk.rank for risk in self.register.ranked[self.top :])

@@ -4,20 +4,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from django.contrib.humanize.templatetags.humanize import ordinal
 from django.http import Http404
 
 from analyses.models import FailureMode
 from analyses.scales import Scale
 from analyses.templatetags.workbench import number
 from methods import engines
-from methods.dashboards.leaders import reason
+from methods.dashboards.leaders import rank_range, reason
 from methods.dashboards.register import Register
-from methods.dashboards.risks import Risk, assess_ratings, span
+from methods.dashboards.risks import REMEDIES, Risk, assess_ratings
 from methods.engines import Factor, Method
 from methods.engines.errors import listing
 from methods.engines.numeric import TOLERANCE
-
-REMEDIES = {"S": "change the design", "O": "prevent the cause", "D": "improve detection"}
 
 
 @dataclass
@@ -78,9 +77,13 @@ class Profile:
             given = value if agreed is None else agreed
             level = next((level for level in (*scale.levels, *scale.terms) if level.value == given), None)
             origin = None if value is None else "panel" if agreed is None else "agreed"
-            words = (level.label, level.criteria) if level else ("", "")
+            words = (level.label, level.criteria) if level else (_between(value, scale), "")
             found.append(RatingInUse(factor, value, *words, origin, len(self.snapshot.opinions_on(self.position, j))))
         return found
+
+    @property
+    def has_opinions(self) -> bool:
+        return any(rating.experts for rating in self.ratings)
 
     @cached_property
     def standings(self) -> list[Standing]:
@@ -137,8 +140,8 @@ class Profile:
             return f"{risk.code} has no rank. {self._standing(self.register.method).why_not}"
         ranks = [standing.rank for standing in self.standings if standing.rank is not None]
         return (
-            f"{risk.code} ranks {risk.rank:,} of {len(self.register.ranked):,} by {title}, "
-            f"and {span(min(ranks), max(ranks))} across {len(ranks)} methods. {self.reason}"
+            f"{risk.code} ranks {ordinal(risk.rank)} of {len(self.register.ranked):,} by {title}, "
+            f"and {rank_range(ranks)} across {len(ranks)} methods. {self.reason}"
         )
 
     @property
@@ -157,6 +160,18 @@ class Profile:
             del changes[method.score_name]
         effects = listing(f"its {name} from {old} to {new}" for name, (old, new) in changes.items() if old != new)
         return f"The step that helps most: {ways}." + (f" That takes {effects}." if effects else "")
+
+
+def _between(rating: float | None, scale: Scale) -> str:
+    """Words for a rating that is no step of its scale, such as a panel's mean."""
+    if rating is None:
+        return ""
+    steps = [(float(np.mean(level.triangle)), level.label) for level in scale.levels if level.label]
+    below = max((step for step in steps if step[0] <= rating + TOLERANCE), default=None)
+    above = min((step for step in steps if step[0] >= rating - TOLERANCE), default=None)
+    if not (below and above):
+        return ""
+    return below[1] if below[1] == above[1] else f"{below[1]} to {above[1].lower()}"
 
 
 def safer_step(rating: float, factor: Factor, scale: Scale) -> tuple[float, float, float] | None:

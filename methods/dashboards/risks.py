@@ -13,6 +13,7 @@ from methods.engines import Factor, Method, Result, Row, Snapshot
 from methods.engines.action_priority import SEVERE
 from methods.engines.numeric import round_half_up
 
+REMEDIES = {"S": "change the design", "O": "prevent the cause", "D": "improve detection"}
 PRIORITY_LEVELS = {"H": "high", "M": "medium", "L": "low"}
 # The levels of a rated row, highest first, by the method that sets them.
 LEVELS = {

@@ -112,5 +112,8 @@ class _Search:
                 good = middle
             else:
                 bad, beyond = middle, found
+        # Halving can land on the very point where two rows tie; just past it, one has replaced the other.
+        if not self.holds(past := self.ranks_at(float(np.clip(2 * bad - good, 0, 1)))):
+            beyond = past
         after = beyond <= self.top
         return Edge(float(good), np.flatnonzero(after & ~self.inside), np.flatnonzero(self.inside & ~after))

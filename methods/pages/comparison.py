@@ -9,32 +9,37 @@ from analyses.access import project_for
 from analyses.models import Project
 from analyses.web.pagination import page_of
 from methods.charts.comparison import LINEAR_RANKS, MOST_LINES, agreement_chart, bump_chart, srd_chart
+from methods.dashboards.choices import read_choices
 from methods.engines import METHODS
 from methods.models import Run
 from methods.snapshots import project_snapshot
 from methods.studies.comparison import Comparison
 from methods.studies.entries import choose
-from methods.studies.queries import MOST_RUNS, ComparisonQuery, read
+from methods.studies.queries import MOST_RUNS, ComparisonQuery
 
 OFFERED_RUNS = 20
 GROUPS = {"all": "All", "agreed": "In every top", "disputed": "Disputed"}
+SHORT_LIST = 5
+# The figure, its heading, what it means, and its lowest value.
 MATRICES = (
-    ("spearman", "Spearman’s rho", "How alike two rankings’ places are: 1 is the same order, −1 the reverse.", -1),
-    ("kendall", "Kendall’s tau-b", "Pairs put in the same order, less those reversed, as a share. Ties count.", -1),
-    ("top_overlap", "Overlap of the top", "The share of the top that two rankings have in common.", 0),
+    ("spearman", "How alike the places are", "Spearman’s rho: 1 is the same order, 0 unrelated, −1 the reverse.", -1),
+    ("kendall", "How often pairs keep their order", "Kendall’s tau-b: 1 is always, −1 never. It allows for ties.", -1),
+    ("top_overlap", "How much of the top is shared", "1 is the same failure modes, 0 none in common.", 0),
 )
 
 
 @require_safe
 def comparison(request: HttpRequest, project_id: int) -> HttpResponse:
     project = project_for(request.user, project_id)
-    choices, problems = read(ComparisonQuery, request.GET)
+    choices, problems = read_choices(request.GET, ComparisonQuery)
     snapshot = project_snapshot(project)
     choice = choose(project, snapshot, choices["methods"], choices["runs"])
+    asked = choices["methods"] or choices["runs"] or len(choice.entries) < 2
     context = {
         "project": project,
         "choices": choices,
-        "problems": problems + choice.reasons,
+        "problems": problems + (choice.reasons if asked else []),
+        "passed_over": [] if asked else choice.reasons,
         "methods": METHODS,
         "entries": choice.entries,
         "chosen": [entry.key for entry in choice.entries],
@@ -62,8 +67,13 @@ def _shown(request: HttpRequest, compared: Comparison, choices: dict[str, Any]) 
     named = rows[:LINEAR_RANKS] or compared.rows(compared.listed("all")[:LINEAR_RANKS])
     return {
         "sentences": compared.sentences(),
+        "short_lists": [
+            (key, title, compared.rows(compared.listed(key)[:SHORT_LIST]), len(figures[key]))
+            for key, title in (("agreed", "Every ranking agrees on"), ("disputed", "They disagree on"))
+            if figures[key] and len(compared) > compared.top
+        ],
         "page": page,
-        "rows": rows,
+        "rows": [row | {"titled_ranks": list(zip(titles, row["ranks"], strict=True))} for row in rows],
         "groups": [(key, title, len(compared.listed(key))) for key, title in GROUPS.items()],
         "bump_chart": bump_chart(titles, compared.ranks, named, compared.top),
         "thinned_to": MOST_LINES if len(compared) > MOST_LINES else None,

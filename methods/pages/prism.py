@@ -11,11 +11,13 @@ from analyses.web.pagination import page_of
 from methods.charts.comparison import agreement_chart
 from methods.charts.prism import distribution_chart, profile_chart, rpn_chart
 from methods.charts.risk_map import map_chart
+from methods.dashboards.choices import read_choices
+from methods.dashboards.risks import REMEDIES
 from methods.engines.prism import AGGREGATION
 from methods.snapshots import project_snapshot
 from methods.studies.grid import STATISTICS, TITLES, grid_figures
-from methods.studies.prism import LEVERS, PrismView
-from methods.studies.queries import RiskMapQuery, read
+from methods.studies.prism import PrismView
+from methods.studies.queries import RiskMapQuery
 
 GROUPS = {"all": "All", "over": "Reach the threshold", "hidden": "Hidden risks"}
 
@@ -35,7 +37,7 @@ def prism(request: HttpRequest, project_id: int) -> HttpResponse:
     if view := context.get("view"):
         context |= {
             "drivers": [
-                (partial, len(view.groups[partial.key]), " or ".join(LEVERS[key] for key in partial.key))
+                (partial, len(view.groups[partial.key]), " or ".join(REMEDIES[key] for key in partial.key))
                 for partial in view.maps
             ],
             "rpn_chart": rpn_chart(view.rows, view.params),
@@ -47,7 +49,7 @@ def prism(request: HttpRequest, project_id: int) -> HttpResponse:
 def _context(request: HttpRequest, project_id: int) -> dict[str, Any]:
     """`view` is there only if PRISM applies and some row is rated."""
     project = project_for(request.user, project_id)
-    choices, problems = read(RiskMapQuery, request.GET)
+    choices, problems = read_choices(request.GET, RiskMapQuery)
     context = {"project": project, "choices": choices, "problems": problems, "aggregation": AGGREGATION}
     try:
         view = PrismView.of(project_snapshot(project), choices)
@@ -58,6 +60,7 @@ def _context(request: HttpRequest, project_id: int) -> dict[str, Any]:
     page = page_of(request, view.listed(choices), 50)
     return context | {
         "view": view,
+        "hidden_codes": view.codes("hidden"),
         "groups": [(key, title, len(view.groups[key])) for key, title in GROUPS.items()],
         "cell": view.cell(choices.get("cell", "")),
         "page": page,

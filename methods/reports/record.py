@@ -25,7 +25,8 @@ def rankings(register: Register, figure: str = "ranks") -> Section:
     columns = [plain(getattr(result, figure)) for result in results]
     by_id = dict(zip(register.assessment.snapshot.ids, zip(*columns, strict=True), strict=True))
     rows = [[risk.code, risk.name, *by_id[risk.id]] for risk in register.selection("rated")]
-    titles = [(result.problem.method.title, 13) for result in results]
+    names = [result.problem.method.title for result in results]
+    titles = [(title, max(13, *(len(word) + 5 for word in title.split()))) for title in names]
     if figure == "scores":
         lower = ", ".join(method.title for method in METHODS.values() if not method.higher_is_riskier)
         return Section("Scores", [f"A higher score is riskier, except under: {lower}."], Table([*NAMED, *titles], rows))
@@ -109,7 +110,7 @@ def worksheet_section(register: Register) -> Section:
     titles = ("Item or step, and function", "Failure mode", "Effect", "Cause", "Prevention", "Detection controls")
     columns = [
         ("ID", 9),
-        *((title, 24) for title in titles),
+        *((title, 24 if any(row[n] for row in rows) else 13) for n, title in enumerate(titles, 1)),
         *((f.key, max(6, len(f.key) + 2)) for f in factors),
         ("RPN", 7),
         ("Priority", 11),

@@ -15,11 +15,18 @@
 #show heading.where(level: 1): set text(size: 13pt, fill: accent)
 #show heading.where(level: 1): set block(above: 1.7em, below: 0.8em)
 
+// A priority starts with its level, which colours its cell if it calls for attention.
+#let level(value) = {
+  let word = lower(value.split(",").first())
+  if word in ("high", "medium") { table.cell(fill: rgb(report.fills.at(word)), value) } else { value }
+}
+
 #let lines(data) = {
+  let titles = if data.header == none { data.widths.map(_ => "") } else { data.header }
   set text(size: if data.header == none { 9pt } else { 7.5pt })
   set par(leading: 0.5em)
   let header = if data.header != none {
-    (table.header(..data.header.map(title => table.cell(fill: rgb("#eef1f6"), text(hyphenate: true, strong(title))))),)
+    (table.header(..data.header.map(title => table.cell(fill: rgb("#eef1f6"), text(size: 7pt, strong(title))))),)
   }
   table(
     columns: data.widths.map(width => width * 1fr),
@@ -27,7 +34,7 @@
     stroke: (x: none, top: none, bottom: 0.4pt + rule),
     inset: (x: 3.5pt, y: 4pt),
     ..header,
-    ..data.rows.flatten(),
+    ..data.rows.map(row => row.zip(titles).map(((value, title)) => if title == "Priority" { level(value) } else { value })).flatten(),
   )
 }
 

@@ -67,7 +67,7 @@ def level_text(risk: Risk) -> str:
     words = [] if risk.level == "other" else [risk.level.capitalize()]
     if risk.severe and risk.priority == "L":
         words.append("S ≥ 9")
-    return ", ".join(words + ["hidden"] * risk.hidden)
+    return ", ".join(words + ["hidden risk"] * risk.hidden)
 
 
 def acting_text(risk: Risk) -> str:
@@ -80,14 +80,19 @@ def acting_text(risk: Risk) -> str:
 
 def top_risks(overview: Overview) -> Section:
     method, compared = overview.register.method, ", ".join(method.title for method in overview.compared)
-    columns = [("Rank", 6), *NAMED, ("Why", 52), ("Priority", 12), ("RPN", 7), ("Methods", 17), ("Who is acting", 26)]
+    columns = [("Rank", 6), *NAMED, ("Why", 52), ("Priority", 12), ("RPN", 7), ("By method", 19), ("Who is acting", 26)]
     rows = []
     for leader in overview.leaders:
-        risk, agreement = leader.risk, f"Top {overview.top} in {leader.votes} of {len(leader.ranks)}"
+        risk, agreement = leader.risk, leader.rank_range.capitalize()
+        if overview.has_cut:
+            agreement += f"\nTop {overview.top} in {leader.votes} of {len(leader.ranks)}"
         rows.append(
             [risk.rank, risk.code, risk.name, leader.reason, level_text(risk), risk.rpn, agreement, acting_text(risk)]
         )
-    notes = [f"{method.title}: {method.rewards}", f"The methods compared: {compared}."]
+    notes = [
+        f"{method.title}: {method.rewards} RPN is severity × occurrence × detection.",
+        f"The methods compared: {compared}.",
+    ]
     if overview.tied_beyond:
         notes.append(f"Further rows that share the last of these ranks: {overview.tied_beyond:,}.")
     return Section("Top risks", notes, Table(columns, rows))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.dashboards.findings import counted
 from methods.engines import Snapshot
 from methods.engines import comparison as statistics
 from methods.engines.dominance import check_dominance
@@ -54,6 +55,7 @@ class Comparison:
                 "ranks": self.ranks[:, at].tolist(),
                 "mean_rank": float(self.means[at]),
                 "spread": int(self.spread[at]),
+                "votes": int(self.tops[at]),
                 "agreed": bool(self.tops[at] == len(self.entries)),
                 "disputed": bool(0 < self.tops[at] < len(self.entries)),
             }
@@ -99,7 +101,7 @@ class Comparison:
 
     def sentences(self) -> list[str]:
         """What the comparison says, for someone who reads nothing else. It needs two rankings and two rows."""
-        agreed, disputed, top = self.figures["agreed"], self.figures["disputed"], f"the top {self.top:,}"
+        agreed, top = self.figures["agreed"], f"the top {self.top:,}"
         every = "Both rankings" if len(self.entries) == 2 else f"All {len(self.entries)} rankings"
         if len(self) <= self.top:
             said = [f"With {len(self)} failure modes, all are in {top}. Choose a smaller top to see disputes."]
@@ -109,11 +111,7 @@ class Comparison:
             said = [f"No failure mode is in {top} of every ranking: the choice of method decides what comes first."]
             first = listing(self._codes(self.ids[self.means == self.means[0]]))
             said.append(f"First by mean rank: {first}.")
-        if disputed:
-            said.append(
-                f"Whether {listing(disputed)} {'belongs' if len(disputed) == 1 else 'belong'} in {top} is disputed."
-            )
-        return said + self._agreement() + self._reversals()
+        return said + self._agreement() + self._ties() + self._reversals()
 
     def _agreement(self) -> list[str]:
         rho = self.figures["spearman"]
@@ -124,9 +122,18 @@ class Comparison:
         if not self.spread.any():
             return ["The rankings are identical from first place to last."]
         grades = ((0.9, "agree closely"), (0.7, "agree broadly"), (0.4, "agree only loosely"), (-1, "disagree"))
-        verdict = next(words for floor, words in grades if lowest >= floor)
+        verdict = next(words for floor, words in grades if round(lowest, 2) >= floor)
         which = f"the least alike, {self.titles[i]} and {self.titles[j]}," if len(rho) > 2 else "the two"
         return [f"Over the whole list, {which} {verdict} (Spearman {lowest:.2f}, where 1 is the same order)."]
+
+    def _ties(self) -> list[str]:
+        counts = [ties["distinct"] for ties in self.figures["ties"]]
+        fewest = min(counts)
+        if fewest == len(self):
+            return ["No ranking leaves a tie."]
+        titles = [title for title, count in zip(self.titles, counts, strict=True) if count == fewest]
+        ranks = f"{counted(fewest, 'rank')} for {len(self):,} failure modes"
+        return [f"Ties are most common under {listing(titles, 3)}: only {ranks}."]
 
     def _reversals(self) -> list[str]:
         checks = zip(self.titles, self.figures["dominance"], strict=True)

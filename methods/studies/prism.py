@@ -10,12 +10,11 @@ import numpy as np
 
 from methods import engines
 from methods.charts.risk_map import Cell, PartialMap, partial_maps
-from methods.engines.errors import listing
+from methods.dashboards.risks import REMEDIES
 from methods.engines.numeric import competition_ranks, exceeds
 from methods.engines.prism import MAPS
 from methods.errors import engine_errors
 
-LEVERS = {"S": "change the design", "O": "prevent the cause", "D": "improve detection"}
 Row = dict[str, Any]
 
 
@@ -61,7 +60,7 @@ class PrismView:
     @property
     def between_steps(self) -> int:
         """How many rows are drawn in the cell nearest to their ratings rather than on it."""
-        return sum(any(row["ratings"][key] % 1 or row["ratings"][key] < 1 for key in LEVERS) for row in self.rows)
+        return sum(any(row["ratings"][key] % 1 or row["ratings"][key] < 1 for key in REMEDIES) for row in self.rows)
 
     def cell(self, key: str) -> Cell | None:
         return next((cell for one in self.maps for cell in one.cells if cell.key == key), None)
@@ -81,13 +80,13 @@ class PrismView:
     def _advice(self, row: Row) -> Row:
         levers = self._levers(row)
         if levers:
-            advice = " or ".join(LEVERS[key] for key in levers).capitalize()
+            advice = " or ".join(REMEDIES[key] for key in levers).capitalize()
         else:
             advice = "Lower two ratings together" if self._lowerable(row) else "Already at the bottom of the scale"
         return {"levers": levers, "advice": advice}
 
     def _lowerable(self, row: Row) -> list[str]:
-        sod = self.snapshot.factors[: len(LEVERS)]
+        sod = self.snapshot.factors[: len(REMEDIES)]
         return [factor.key for factor in sod if exceeds(row["ratings"][factor.key], factor.steps[0])]
 
     def _levers(self, row: Row) -> list[str]:
@@ -95,18 +94,15 @@ class PrismView:
         shared = [key for key in self._lowerable(row) if all(key in pair for pair in row["details"]["drivers"])]
         return sorted(shared, key=lambda key: -row["ratings"][key])
 
-    def sentences(self) -> list[str]:
-        over, hidden = self.codes("over"), self.codes("hidden")
-        threshold = f"the threshold of {self.params['threshold']:g}"
-        if not over:
-            first = self.rows[0]
-            return [f"No failure mode reaches {threshold}. {first['code']} comes nearest, with {first['score']:.4g}."]
-        lead = f"{listing(over)} {'reaches' if len(over) == 1 else 'reach'} {threshold}."
-        limit = f"{self.params['rpn_threshold']:g}"
-        if not hidden:
-            return [lead, f"No risk is hidden: whatever reaches the threshold also has an RPN of {limit} or more."]
-        which = "is a hidden risk" if len(hidden) == 1 else "are hidden risks"
-        return [lead, f"{listing(hidden)} {which}: RPN stays under {limit}, so RPN alone would raise no alarm."]
+    @property
+    def firsts(self) -> list[Row]:
+        return [row for row in self.rows if row["rank"] == 1]
+
+    @property
+    def first_reason(self) -> list[tuple[str, float]]:
+        """The two ratings that give the first row its PRISM number, by their factors' names."""
+        first, names = self.rows[0], {factor.key: factor.name for factor in self.snapshot.factors}
+        return [(names[key], first["ratings"][key]) for key in first["details"]["drivers"][0]]
 
     def profile(self) -> list[tuple[float, int]]:
         """Each PRISM number that occurs, highest first, with how many rows a threshold there would catch."""

@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from django.http import QueryDict
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -109,15 +108,3 @@ class SensitivityQuery(serializers.Serializer[Any]):
     )
     phi = Amount(min_value=0, max_value=1, default=1, help_text="The share of these weights; entropy has the rest.")
     top = _top()
-
-
-def read(query: type[serializers.Serializer[Any]], given: QueryDict) -> tuple[dict[str, Any], list[str]]:
-    """For a page: the choices, with the default in place of each wrong one, and what was wrong."""
-    first = query(data=given)
-    if first.is_valid():
-        return first.validated_data, []
-    kept = given.copy()
-    for name in first.errors:
-        del kept[name]
-    problems = [f"“{name}” was ignored: {' '.join(texts)}" for name, texts in first.errors.items()]
-    return read(query, kept)[0], problems

@@ -15,11 +15,6 @@ PAGING = [
 
 
 class StudyView(ProjectView):
-    def choices(self, query: type[serializers.Serializer[Any]]) -> dict[str, Any]:
-        given = query(data=self.request.query_params)
-        given.is_valid(raise_exception=True)
-        return given.validated_data
-
     def page(self, items: Any, describe: Callable[[Any], list[dict[str, Any]]]) -> dict[str, Any]:
         """Only the items on the page asked for are described."""
         return self.get_paginated_response(describe(self.paginate_queryset(items))).data

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 
 from methods import engines
 from methods.engines.errors import listing
-from methods.engines.numeric import Array, plain
+from methods.engines.numeric import Array, plain, round_half_up
 from methods.engines.sensitivity import Edge, Sweep, grid_steps, sweeps
 from methods.engines.weights import weigh
 from methods.errors import engine_errors
@@ -132,9 +132,10 @@ class Sensitivity:
 
 def percentages(span: dict[str, Any]) -> dict[str, str]:
     """`now`, `low` and `high` to show. The ends are rounded inwards, so that the top holds at the figures shown."""
-    now = span["value"]
+    now = int(round_half_up(span["value"] * 1000))
     low, high = math.ceil(span["low"]["value"] * 1000 - 1e-9), math.floor(span["high"]["value"] * 1000 + 1e-9)
-    return {"now": f"{now:.1%}", "low": f"{min(low / 1000, now):.1%}", "high": f"{max(high / 1000, now):.1%}"}
+    thousandths = {"now": now, "low": min(low, now), "high": max(high, now)}
+    return {name: f"{value / 10:g}%" for name, value in thousandths.items()}
 
 
 def change_at(edge: dict[str, Any]) -> str:

@@ -1,17 +1,9 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from analyses.services.failure_modes import create_failure_modes, update_failure_mode
+from tests.browser.checks import check
 from tests.methods.dashboards.cases import act
 from tests.support import MARKUP, invented_rows
-
-
-def check(page, charts):
-    expect(page.locator("[data-drawn] .main-svg:first-child")).to_have_count(charts)
-    faults = [fault for fault in Axe().run(page).response["violations"] if fault["impact"] in ("serious", "critical")]
-    assert [(fault["id"], fault["nodes"][0]["html"]) for fault in faults] == []
-    assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
-    assert page.evaluate("window.injected") is None
 
 
 def test_a_manager_goes_from_the_portfolio_to_a_failure_mode_and_a_report(visit, cast, project, rows):

@@ -40,7 +40,7 @@ def test_the_blood_transfusion_case(dashboard, project, rows):
     assert figures["top_risks"][0]["reason"] == "It is harmful (severity 8 of 10) and frequent (occurrence 6 of 10)."
     assert [figures["counts"][key] for key in ("high", "medium", "low", "hidden", "severe")] == [4, 5, 2, 1, 1]
     assert figures["summary"]["risks"][0] == "Fix FM16 first: Preparation time before infusion over 30 min."
-    assert "PRISM puts FM11 first, from outside this top 5." in figures["summary"]["trust"]
+    assert "PRISM and ELECTRE put FM11 first, from outside this top 5." in figures["summary"]["trust"]
     assert {"s": 7, "o": 5, "count": 2, "level": "high"} in figures["matrix"]
     pareto = figures["pareto"]
     assert [bar["rpn"] for bar in pareto["bars"]] == [245, 240, 224, 180, 126, 112, 112, 105, 90, 80, 80]
@@ -70,6 +70,13 @@ def test_ties_at_the_top_and_at_the_cut_are_named(dashboard, project, cast):
     figures = dashboard(project, top=3)
     assert figures["summary"]["risks"][0] == "FM1, FM2, FM3 and 1 more tie for first place."
     assert figures["tied_beyond"] == 1
+
+
+def test_of_rows_tied_first_the_one_that_other_methods_favour_is_named(dashboard, cast):
+    short, _ = project_on(cast.owner, 5, (5, 1, 5), (5, 3, 5), (2, 2, 2))
+    summary = dashboard(short)["summary"]
+    assert summary["risks"][0] == "FM1 and FM2 tie for first place."
+    assert summary["trust"][0] == "All 5 methods put FM2 first, alone or tied."
 
 
 def test_a_severe_row_is_listed_even_when_it_is_unrated(dashboard, listed, project, cast):

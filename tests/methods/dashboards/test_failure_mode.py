@@ -79,6 +79,8 @@ def test_no_single_expert_s_rating_is_shown(profile, web, project, cast):
     ]
     page = web(cast.viewer).get(row.get_absolute_url()).text
     assert "Mean of 2 experts" in page
+    below, above = (level.label for level in project.factors.get(key="O").scale.levels if level.value in (4, 5))
+    assert f"{below} to {above.lower()}" in page
     assert "First expert" not in page
     assert "What each expert said" not in page
     assert "What each expert said" in web(cast.editor).get(row.get_absolute_url()).text

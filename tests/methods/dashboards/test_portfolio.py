@@ -18,12 +18,13 @@ def test_a_first_visit_leads_to_a_new_project_or_an_import(web, cast, project):
     assert project.name not in page
 
 
-def test_a_project_s_figures_are_its_dashboard_s(api, cast, project, rows):
+def test_a_project_s_figures_are_its_dashboard_s(api, web, cast, project, rows):
     add_rows(project, cast.owner, (9,))
     act(rows["FM16"], cast.owner, days=-1)
     act(rows["FM16"], cast.owner, days=-2)
     act(rows["FM18"], cast.owner, days=-1, status="cancelled")
-    panel_round(rows["FM1"], cast.owner, {}, close=False)
+    held = panel_round(rows["FM1"], cast.owner, {}, close=False)
+    assert f'<a href="/rounds/{held.pk}/">Round 1</a>' in web(cast.viewer).get("/").text
     (entry,) = entries(api(cast.viewer))
     counts = api(cast.viewer).get(f"/api/v1/projects/{project.pk}/dashboard/").json()["counts"]
     expected = {"failure_modes": 12, "unrated": 1, "high": 4, "hidden": 1, "no_action": 3, "overdue_actions": 2}
