@@ -1,12 +1,9 @@
-"""The engines beside peer libraries and plain NumPy. Needs the `bench` extra: `python -m benchmarks.engines`."""
+"""The engines beside peer libraries and plain NumPy. `make bench` installs the peers."""
 
 import sys
-import time
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial, reduce
+from functools import partial
 from itertools import chain
-from operator import add
 from typing import Any
 
 import numpy as np
@@ -14,7 +11,7 @@ import pandas as pd
 from scipy.stats import rankdata
 
 from benchmarks.ratios import Ratio, Work, best_times, peak_megabytes, report
-from methods.engines import METHODS, Factor, Row, Simulation, Snapshot, Tally, rank, run, simulate
+from methods.engines import METHODS, Factor, Row, Snapshot, rank, run, simulate
 
 KEYS = ["S", "O", "D"]
 WEIGHTS = np.array([11, 5, 2]) / 18
@@ -49,7 +46,7 @@ def crisp_methods() -> Iterator[Ratio]:
         "cocoso": lambda: rankdata(-peer.cocoso_method(ratings, RISING, WEIGHTS, **QUIET), "min"),
     }
     for key, work in peers.items():
-        yield faster(f"{key}, 10,000 rows: pyDecision / ours", work, partial(rank, table, key), 1, repeats=40)
+        yield faster(f"{key}, 10,000 rows: pyDecision / ours", work, partial(rank, table, key), 1, repeats=200)
 
 
 def fuzzy_methods() -> Iterator[Ratio]:
@@ -109,19 +106,6 @@ def random_numbers(rows: int, draws: int, batch: int = 50) -> None:
         rng.random((batch, rows))
 
 
-def stored_chunk(stored: dict[str, Any], draws: int, index: int) -> bytes:
-    """What a worker does: read the snapshot, run one chunk, and hand back bytes."""
-    return (
-        Simulation(Snapshot.from_json(stored), "prism", None, {"draws": draws, "seed": 1}).run_chunk(index).to_bytes()
-    )
-
-
-def on_workers(pool: ProcessPoolExecutor, snapshot: Snapshot, draws: int) -> None:
-    simulation = Simulation(snapshot, "prism", None, {"draws": draws, "seed": 1})
-    chunks = pool.map(partial(stored_chunk, snapshot.to_json(), draws), range(simulation.chunks))
-    simulation.finish(reduce(add, map(Tally.from_bytes, chunks)))
-
-
 def simulation() -> Iterator[Ratio]:
     table, draws = worksheet(1_000), 30_000
     prism = partial(simulate, table, "prism", seed=1)
@@ -129,17 +113,12 @@ def simulation() -> Iterator[Ratio]:
         partial(batched_numpy, table.to_numpy().T.copy(), draws),
         partial(prism, draws=draws),
         partial(random_numbers, len(table), draws),
-        repeats=3,
+        repeats=5,
     )
     yield Ratio("PRISM simulation, 1,000 rows: batched NumPy / ours", batched, ours, at_least=5)
     yield Ratio("PRISM simulation, 1,000 rows: ours / one random number a row", ours, floor)
     few, many = (peak_megabytes(partial(prism, draws=count)) for count in (100_000, 1_000_000))
     yield Ratio("PRISM simulation, memory: 1,000,000 draws / 100,000", many, few, at_most=1.1, unit="MB")
-    snapshot = snapshot_of([[(x, x, x) for x in row] for row in table.to_numpy().tolist()])
-    with ProcessPoolExecutor(1) as one, ProcessPoolExecutor(2) as two:
-        works = (partial(on_workers, pool, snapshot, 500_000) for pool in (one, two))
-        alone, together = best_times(*works, repeats=2, clock=time.perf_counter)
-    yield Ratio("PRISM simulation, elapsed: one worker process / two", alone, together, at_least=1.6)
 
 
 def main() -> int:

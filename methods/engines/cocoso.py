@@ -19,12 +19,13 @@ def _terms(matrix: Matrix, params: Params) -> Iterator[tuple[Array, Array, Array
         weighted = weight * normalised
         # A small power would lift rounding noise at the bottom of a column far above 0. And the logarithm of 0 takes a
         # slow path, so such cells get a stand-in and are cleared afterwards.
-        nothing = (risk <= low + TOLERANCE * np.maximum(1, np.abs(low))) | (weighted == 0)
+        counts = (risk > low + TOLERANCE * np.maximum(1, np.abs(low))) & (weighted > 0)
         powered = np.maximum(normalised if params["variant"] == "standard" else weighted, np.finfo(float).tiny)
         np.log(powered, out=powered)
         powered *= weight
         np.exp(powered, out=powered)
-        weighted[nothing] = powered[nothing] = 0
+        weighted *= counts
+        powered *= counts
         yield normalised, weighted, powered
 
 

@@ -26,8 +26,23 @@ def divide(top: Any, bottom: Any, fallback: float = 0.0) -> Array:
 
 
 def total(values: Array) -> Array:
-    """The sum over rows. Adding in sorted order keeps even the last bit independent of row order."""
-    return np.sort(values, axis=-1).sum(axis=-1, keepdims=True)
+    """The sum over rows, to the last bit the same in any row order.
+
+    Each value is split into a coarse and a fine part, on grids where no sum of them needs rounding.
+    """
+    room = values.shape[-1].bit_length() + 1
+    _, exponent = np.frexp(np.abs(values).max(axis=-1, keepdims=True, initial=0))
+    coarse = _on_grid(values, exponent + room)
+    fine = _on_grid(values - coarse, exponent + 2 * room - np.finfo(float).nmant)
+    return coarse.sum(axis=-1, keepdims=True) + fine.sum(axis=-1, keepdims=True)
+
+
+def _on_grid(values: Array, exponent: Array) -> Array:
+    """Rounded to the precision that floating point has at 2 to that power."""
+    anchor = np.ldexp(1.0, exponent)
+    rounded = values + anchor
+    rounded -= anchor
+    return rounded
 
 
 def extremes(values: Array) -> tuple[Array, Array]:

@@ -78,12 +78,12 @@ class _Codes(Sequence[str]):
     """The index's labels if they are unique names, else FM1, FM2, … Spelling them all out costs more than ranking."""
 
     def __init__(self, index: "pd.Index") -> None:
-        self.labels = index
+        self.labels, self.positions = index, range(len(index))
         self.named = index.dtype.kind not in "iu" and index.is_unique
 
     def __len__(self) -> int:
-        return len(self.labels)
+        return len(self.positions)
 
     def __getitem__(self, position: Any) -> Any:
-        at = range(len(self))[position]
+        at = self.positions[position]
         return str(self.labels[at]) if self.named else f"FM{at + 1}"
