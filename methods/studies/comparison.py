@@ -88,8 +88,14 @@ class Comparison:
             "ties": [statistics.ties(ranking) for ranking in ranks],
             "dominance": [_dominance(entry) for entry in self.entries],
             **self._left_out(),
-            "warnings": [f"{entry.title}: {warning}" for entry in self.entries for warning in entry.warnings],
+            "warnings": self._warnings(),
         }
+
+    def _warnings(self) -> list[str]:
+        """A consensus repeats its members' warnings, under their titles."""
+        titled = [(warning, f"{entry.title}: {warning}") for entry in self.entries for warning in entry.warnings]
+        said = {text for _, text in titled}
+        return [text for warning, text in titled if warning not in said]
 
     def _left_out(self) -> dict[str, list[str]]:
         leaders = np.unique(np.concatenate([entry.ids[entry.ranks <= self.top] for entry in self.entries]))

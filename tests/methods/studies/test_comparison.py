@@ -23,6 +23,7 @@ def test_every_method_s_ranks_are_a_stored_run_s_and_correlate_as_scipy_says(res
     figures = rest(project, "comparison", methods=",".join(keys))
     stored = [stored_ranks(start_run(project, cast.owner, key)) for key in keys]
     assert figures["methods"] == keys
+    assert sum("Low priority despite" in warning for warning in figures["warnings"]) == 1
     assert [ranks_of(figures, n) for n in range(len(keys))] == stored
     ranks = np.array([[ranking[code] for code in rows] for ranking in stored])
     assert np.array(figures["spearman"]) == approx(stats.spearmanr(ranks, axis=1).statistic)
