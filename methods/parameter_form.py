@@ -12,6 +12,7 @@ from django.http import QueryDict
 
 from analyses.scales import parse_number, tidy
 from methods import engines
+from methods.engines.panel import MAMDANI_LABELS, PANEL
 from methods.engines.parameters import Params
 
 
@@ -51,8 +52,10 @@ class ParameterForm:
         self.controls: list[Control] = []
         self.params: Params = {}
         self.error = ""
+        idle = () if len(snapshot.opinions.cells) else (PANEL, MAMDANI_LABELS)
         try:
-            self.controls, self.params = self._group(self.method.parameters, "", initial or {})
+            declared = [parameter for parameter in self.method.parameters if parameter not in idle]
+            self.controls, self.params = self._group(declared, "", initial or {})
         except engines.MethodError as error:
             self.error = str(error)
 
@@ -91,7 +94,8 @@ class ParameterForm:
         return controls, values
 
     def _input(self, name: str, label: str, start: Any, **options: Any) -> Input:
-        return Input(name, label, self.data.get(name, "" if start is None else str(start)), **options)
+        shown = "" if start is None else str(tidy(start) if isinstance(start, float) else start)
+        return Input(name, label, self.data.get(name, shown), **options)
 
     def _number(self, parameter: Any, name: str, start: Any) -> tuple[Control, Any]:
         entry = self._input(name, parameter.title, start, placeholder="Automatic" if parameter.derive else "")
@@ -159,11 +163,12 @@ class ParameterForm:
         labels, entries = parameter.choices, {}
         rows: dict[str, list[Input]] = {}
         for case in parameter.cases:
-            row = f"{first} {labels[case[0]].lower()}, {second} {labels[case[1]].lower()}"
-            label = f"{row}, {third} {labels[case[2]].lower()}"
+            words = [labels[letter].lower() for letter in case]
+            row = f"{first[0]} {words[0]}, {second[0]} {words[1]}"
+            label = ", ".join(f"{factor} {word}" for factor, word in zip(parameter.inputs, words, strict=True))
             entries[case] = self._input(f"{name}.{case}", label, start[case], choices={key: key for key in labels})
             rows.setdefault(row, []).append(entries[case])
-        columns = [f"{third} {label.lower()}" for label in labels.values()]
+        columns = [f"{third[0]} {label.lower()}" for label in labels.values()]
         control = Control(columns=columns, rows=list(rows.items()), folded=True)
         return control, {case: entry.value for case, entry in entries.items()}
 

@@ -64,13 +64,18 @@ def _built(
 ) -> Snapshot:
     seat = {expert.pk: position for position, expert in enumerate(experts)}
     columns = [(factor.pk, factor.key, factor.scale) for factor in factors]
+    # In words, since the built-in keys mislead: G stands for "good", which is a high risk.
+    words = {(key, term.key): term.label for _, key, scale in columns for term in scale.terms}
     rows = [
         Row(
             code,
             name,
             agreed={key: scale.triangle(ratings[key]) for _, key, scale in columns if key in ratings},
             opinions={
-                key: [Opinion(seat[voice.expert_id], voice.triangle, voice.term) for voice in voices[pk, factor_id]]
+                key: [
+                    Opinion(seat[voice.expert_id], voice.triangle, words.get((key, voice.term), voice.term))
+                    for voice in voices[pk, factor_id]
+                ]
                 for factor_id, key, _ in columns
                 if (pk, factor_id) in voices
             },

@@ -1,41 +1,64 @@
+from collections import Counter
 from typing import Any
 
-from methods.charts.base import ACCENT, INK, RISK, Figure, axis, figure, text
+from methods.charts.base import INK, RISK, Figure, axis, figure, text
 from methods.engines import Method
+from methods.engines.parameters import LABELS
 
 BARS = 15
+BAR: Figure = {"type": "bar", "orientation": "h", "textposition": "outside", "cliponaxis": False}
+DOT: Figure = {"mode": "markers", "marker": {"size": 12}}
 
 
 def score_chart(method: Method, rows: list[dict[str, Any]], threshold: float | None = None) -> Figure:
-    """The first rows' scores. A bar's position is its place, so that equal labels cannot merge."""
+    """The first rows' scores, riskier to the right. A row's position is its place, so equal labels cannot merge."""
+    if "priority" in rows[0]["details"]:
+        return _priority_chart(rows)
     shown = rows[:BARS]
-    bars = {
-        "type": "bar",
-        "orientation": "h",
+    # Where lower is riskier, the longest bar would belong to the safest row.
+    marks = (BAR if method.higher_is_riskier else DOT) | {
         "y": list(range(len(shown))),
         "x": [row["score"] for row in shown],
         "text": [f"{row['score']:.4g}" if row["score"] < 1000 else f"{row['score']:,.0f}" for row in shown],
-        "textposition": "outside",
-        "cliponaxis": False,
         "hovertext": [f"{row['rank']}. {text(row['code'])} {text(row['name'])}" for row in shown],
         "hoverinfo": "text",
-        "marker": {"color": [RISK.get(row["details"].get("priority"), ACCENT) for row in shown]},
     }
     codes = [text(row["code"], 14) + " " for row in shown]
-    direction = "higher" if method.higher_is_riskier else "lower"
+    if method.higher_is_riskier:
+        scores = axis(f"{method.score_name} (higher is riskier)", rangemode="tozero")
+    else:
+        scores = axis(f"{method.score_name} (lower is riskier)", autorange="reversed")
     chart = figure(
-        [bars],
+        [marks],
         height=70 + 24 * len(shown),
         bargap=0.3,
         margin={"l": 8, "r": 44, "t": 18, "b": 8},
-        xaxis=axis(f"{method.score_name} ({direction} is riskier)", rangemode="tozero"),
-        yaxis=axis(tickvals=bars["y"], ticktext=codes, autorange="reversed", showgrid=False),
+        xaxis=scores,
+        yaxis=axis(tickvals=marks["y"], ticktext=codes, autorange="reversed", showgrid=not method.higher_is_riskier),
     )
     if threshold is not None:
         label = {"x": threshold, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
         chart["layout"]["shapes"] = [_upright_line(threshold, RISK["H"])]
         chart["layout"]["annotations"] = [{"text": f"Threshold {threshold:g}", **label}]
     return chart
+
+
+def _priority_chart(rows: list[dict[str, Any]]) -> Figure:
+    counts = Counter(row["details"]["priority"] for row in rows)
+    bars = BAR | {
+        "y": [f"{LABELS[key]} " for key in RISK],
+        "x": [counts[key] for key in RISK],
+        "text": [f"{counts[key]:,}" for key in RISK],
+        "hoverinfo": "skip",
+        "marker": {"color": list(RISK.values())},
+    }
+    return figure(
+        [bars],
+        height=150,
+        margin={"l": 8, "r": 44, "t": 8, "b": 8},
+        xaxis=axis("Failure modes", showticklabels=False, showgrid=False),
+        yaxis=axis(autorange="reversed", showgrid=False),
+    )
 
 
 def membership_chart(plot: dict[str, Any]) -> Figure:

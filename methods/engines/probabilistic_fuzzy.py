@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from .dominance import check_dominance
 from .errors import listing
 from .matrix import Matrix
 from .method import Method, Report, Scored
-from .numeric import Array, plain, reaches, round_half_up
+from .numeric import Array, competition_ranks, plain, reaches, round_half_up
 from .parameters import LABELS, Choice, Params, Rules, Table
 from .snapshot import SOD
 from .steps import Step, figures, step
@@ -89,8 +90,21 @@ def report(matrix: Matrix, params: Params, scored: Scored) -> Report:
             "rates": plain(scored["rates"].T),
             "own_rates": own,
         },
-        warnings=[text.format(listing(matrix.codes(rows))) for text, rows in cautions.items() if rows.any()],
+        warnings=_reversals(matrix, scored)
+        + [text.format(listing(matrix.codes(rows))) for text, rows in cautions.items() if rows.any()],
     )
+
+
+def _reversals(matrix: Matrix, scored: Scored) -> list[str]:
+    found = check_dominance(matrix.crisp, competition_ranks(scored.scores), examples=1)
+    if not found.violations:
+        return []
+    riskier, milder = matrix.codes(np.array(found.examples[0]))
+    others = f" In all, {found.violations:,} pairs are the wrong way round." if found.violations > 1 else ""
+    return [
+        f"{riskier} ranks below {milder}, although it is rated at least as high on every factor: "
+        f"this method can lower a score when a rating rises.{others}"
+    ]
 
 
 def explain(matrix: Matrix, params: Params, scored: Scored, row: int) -> list[Step]:
@@ -138,7 +152,7 @@ METHOD = Method(
             "rates",
             "Occurrence rates",
             "A failure history can set a row's own rates. Shared rates make the rows comparable with each other.",
-            choices={"own": "From a row's failure history, if it has one", "shared": "The same for every row"},
+            choices={"own": "From each row's history", "shared": "The same for every row"},
             default="own",
         ),
         Table(

@@ -157,7 +157,10 @@ _VALUES = FactorNumbers(
     derive=lambda snapshot, _: dict.fromkeys(snapshot.keys, 1),
 )
 _JUDGMENTS = fuzzy_ahp.Judgments(
-    "judgments", "Pairwise judgments", "How many times a outweighs b, as a triangle. Leave out to use the panel's."
+    "judgments",
+    "Pairwise judgments",
+    "How many times the first factor outweighs the second: 1 is equal, 3 moderately more, 9 extremely more, and 0.33 "
+    "moderately less. Give none to use the panel's, from a rating round.",
 )
 _SIMPLE = (
     WeightMethod("roc", "Rank order centroid", "Needs only the factors' order of importance.", (_ORDER,), _roc),

@@ -53,7 +53,7 @@ class OccurrenceForm(forms.Form):
                 (level.key, f"{level.key} {level.label} {level.criteria and '– '}{level.criteria}")
                 for level in scale.levels
             ]
-            now = "Not rated" if agreed is None else f"Now {scale.describe(agreed)}"
+            now = "None agreed yet" if agreed is None else f"Now {scale.describe(agreed)}"
             self.fields["rating"].widget = forms.Select({"required": True}, [("", now), *levels])
 
 

@@ -12,7 +12,7 @@ from analyses.models import Project
 from analyses.web.forms import errors_as_messages, form_page
 from analyses.web.pagination import page_of
 from methods import engines
-from methods.charts.outranking import outranking_chart
+from methods.charts.outranking import outranking_drawing
 from methods.charts.ranking import membership_chart, score_chart
 from methods.models import Run
 from methods.parameter_form import ParameterForm
@@ -108,11 +108,11 @@ def _result(request: HttpRequest, project: Project, shown: Ranking, why_url: str
         "live_ids": set(live.values_list("pk", flat=True)),
         "why_url": why_url,
         "memberships": _memberships(shown),
+        "opinions": shown.opinions(page) if project.can_edit else [],
     }
     # The graph takes ranking again, so a heavy run's page draws it only on request.
     if ("graph" in request.GET or not shown.is_heavy) and (graph := shown.outranking()):
-        pairs = [[graph["nodes"][node]["codes"][0] for node in pair] for pair in graph["incomparable"]]
-        return context | {"outranking": graph, "incomparable": pairs, "chart": outranking_chart(graph)}
+        return context | {"outranking": outranking_drawing(graph)}
     return context | {"chart": score_chart(shown.method, shown.rows, shown.params.get("threshold"))}
 
 

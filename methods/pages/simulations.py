@@ -20,6 +20,7 @@ from methods.engines.errors import listing
 from methods.engines.problem import rated_rows
 from methods.models import Run
 from methods.parameter_form import ParameterForm
+from methods.rankings import Ranking
 from methods.result_schema import ROW_SIMULATION
 from methods.services.runs import start_run
 from methods.simulation_form import SimulationForm
@@ -64,7 +65,7 @@ def simulation(request: HttpRequest, run_id: int) -> HttpResponse:
 
 
 def _findings(request: HttpRequest, run: Run, result: dict[str, Any]) -> dict[str, Any]:
-    rows = by_mean_rank(result["rows"])
+    rows, ranking = by_mean_rank(result["rows"]), Ranking.of_run(run)
     labels, shares = charts.rank_shares(result)
     leading = [row for row, _ in shares]
     chosen = next((row for row in rows if row["code"] == request.GET.get("code")), None)
@@ -72,6 +73,7 @@ def _findings(request: HttpRequest, run: Run, result: dict[str, Any]) -> dict[st
     page = page_of(request, [row for row in rows if wanted in f"{row['code']} {row['name']}".casefold()], 50)
     live = run.project.failure_modes.live().filter(pk__in=[row["id"] for row in page])
     return {
+        "ranking": ranking,
         "sentences": verdict(result),
         "unrated": listing(result["unrated"], 12),
         "standard_error": 50 / result["simulation"]["draws"] ** 0.5,
@@ -82,7 +84,7 @@ def _findings(request: HttpRequest, run: Run, result: dict[str, Any]) -> dict[st
         "rank_shares": shares,
         "acceptability": charts.acceptability_chart(labels, shares),
         "threshold": None if rows[0]["simulation"]["p_over_threshold"] is None else charts.threshold_chart(rows),
-        "maps": uncertain_maps(engines.Snapshot.from_json(run.snapshot), result, chosen["code"] if chosen else None),
+        "maps": uncertain_maps(ranking.snapshot, result, chosen["code"] if chosen else None),
         "chosen": chosen,
         "choices": leading if chosen is None or chosen in leading else [*leading, chosen],
         "page": page,

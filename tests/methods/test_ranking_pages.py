@@ -153,3 +153,30 @@ def test_only_facilitators_see_each_experts_rating_in_an_explanation(api, web, c
     for url in (f"/runs/{run.pk}/why/", f"/api/v1/runs/{run.pk}/explanation/", f"/projects/{project.pk}/ranking/why/"):
         assert "GM1" in web(cast.owner).get(url, {"code": "CM1"}).text
         assert "GM1" not in web(cast.viewer).get(url, {"code": "CM1"}).text
+
+
+def test_only_facilitators_see_each_experts_rating_beside_the_result(web, cast):
+    project = start_project(cast.owner, "Knitting", "knitting")
+    project.members.create(user=cast.viewer, role="viewer")
+    update_failure_mode(project.failure_modes.get(code="FM2"), cast.owner, {"ratings": {"S": 9}})
+    url = f"/projects/{project.pk}/ranking/"
+    ((row, (severity, occurrence, _)),) = web(cast.owner).get(url).context["opinions"]
+    assert (row["code"], row["ratings"]["O"], occurrence.given) == ("FM2", 7.75, [6, 10, 7, 8])
+    assert (severity.agreed, occurrence.agreed) == (True, False)
+    assert "What each expert gave" not in web(cast.viewer).get(url).text
+
+
+def test_experts_terms_are_shown_in_words(web, cast):
+    project = start_project(cast.owner, "Clutch", "clutch")
+    assert "Medium high (5, 7, 9)" in web(cast.owner).get(f"/projects/{project.pk}/ranking/why/?code=CM1").text
+
+
+def test_the_panels_aggregation_is_offered_only_with_a_panel(editor, url, rows, web, cast):
+    assert "panel" not in Filled(editor.get(url).text).data
+    clutch = start_project(cast.owner, "Clutch", "clutch")
+    assert Filled(web(cast.owner).get(f"/projects/{clutch.pk}/ranking/").text).data["panel"] == ["mean"]
+
+
+def test_a_ranking_that_puts_a_milder_row_first_says_so(editor, url, rows):
+    # FM3 is rated 7, 5, 7 and FM4 is rated 7, 5, 3.
+    assert "FM3 ranks below FM4, although" in editor.get(url, {"method": "probabilistic_fuzzy"}).text
