@@ -97,7 +97,7 @@ class Scale:
 
     def describe(self, value: RatingValue) -> str:
         """The value as people read it: a term's label, or the number."""
-        return self._words[fold(value)].label if isinstance(value, str) else f"{round(value, 2):g}"
+        return self._words[fold(value)].label if isinstance(value, str) else f"{rounded(value, 2):g}"
 
     @property
     def allowed(self) -> str:
@@ -148,6 +148,11 @@ def parse_number(text: str) -> float | None:
     except ValueError:
         return None
     return number if math.isfinite(number) else None
+
+
+def rounded(number: float, digits: int) -> float:
+    """Halves go away from zero, as in a spreadsheet: 3.125 is 3.13, where Python gives 3.12."""
+    return round(number + math.copysign(10.0 ** -(digits + 7), number), digits) + 0
 
 
 def tidy(number: float) -> int | float:

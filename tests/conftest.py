@@ -16,6 +16,7 @@ from analyses.services.projects import create_project
 from experts.models import User
 from experts.services.tokens import issue_token
 from tests.support import BLOOD_TRANSFUSION, PASSWORD
+from tests.world import World
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
@@ -81,3 +82,9 @@ def web(db):
         return client
 
     return client_of
+
+
+@pytest.fixture
+def world(cast, api):
+    """A project with one of everything, and markup in every text."""
+    return World(cast, api)

@@ -51,6 +51,7 @@ class Installation:
         self.folder.mkdir(parents=True, exist_ok=True)
         self.command = list(command)
         self.env = os.environ | {"DJANGO_SETTINGS_MODULE": "fmea_project.settings", "DATABASE_URL": "", "REDIS_URL": ""}
+        self.env.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)  # the browser tests' own setting
         self.env |= {"FMEA_DATA_DIR": str(self.folder / "data"), **settings}
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"

@@ -20,6 +20,8 @@ class FailureModeSerializer(serializers.ModelSerializer[FailureMode]):
     )
     extra = serializers.DictField(child=serializers.CharField(allow_blank=True), required=False)
 
+    factor_keys: list[str] = []  # read once for a whole page of rows
+
     class Meta:
         model = FailureMode
         fields = ["id", "project", "code", *TEXT_COLUMNS, "ratings", "extra", "version"]
@@ -27,9 +29,8 @@ class FailureModeSerializer(serializers.ModelSerializer[FailureMode]):
         validators: list[Any] = []  # the service checks codes, under the project's lock
 
     def to_representation(self, row: FailureMode) -> dict[str, Any]:
-        if "factor_keys" not in self.context:
-            self.context["factor_keys"] = list(row.project.factors.values_list("key", flat=True))
-        ratings = {key: row.ratings.get(key) for key in self.context["factor_keys"]}
+        self.factor_keys = self.factor_keys or list(row.project.factors.values_list("key", flat=True))
+        ratings = {key: row.ratings.get(key) for key in self.factor_keys}
         return super().to_representation(row) | {"ratings": ratings}
 
 

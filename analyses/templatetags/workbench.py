@@ -7,6 +7,7 @@ from django import template
 from django.urls import reverse
 
 from analyses.models import Project
+from analyses.scales import rounded
 from analyses.web.navigation import SECTIONS
 
 register = template.Library()
@@ -34,7 +35,7 @@ def number(value: object, digits: int = 2) -> str:
         return "yes" if value else "no"
     if not isinstance(value, int | float):
         return str(value)
-    text = f"{round(value, digits) + 0:,.{digits}f}"
+    text = f"{rounded(value, digits):,.{digits}f}"
     return text.rstrip("0").rstrip(".") if digits else text
 
 

@@ -82,7 +82,7 @@ def with_etag(response: Response) -> Response:
     return response
 
 
-@extend_schema_field({"type": ["number", "string", "null"], "description": "A number on the scale, or a term."})
+@extend_schema_field({"type": ["number", "string"], "description": "A number on the scale, or a term."})
 class RatingField(serializers.Field[Any, Any, Any, Any]):
     """Passes the value on as it came: the factor's scale judges it."""
 

@@ -30,11 +30,11 @@ def panel(request: HttpRequest, project_id: int) -> HttpResponse:
         return redirect("panel", project.pk)
     seats, members = everyone_seated(project), list(project.members.select_related("user"))
     seated = {expert.user_id for expert, on_panel in seats if on_panel}
-    roles = {member.user_id: member.role for member in members}
+    facilitators = [member.user for member in members if member.role in EDITORS]
     context = {
         "project": project,
-        "seats": [(expert, on_panel, roles.get(expert.user_id) in EDITORS) for expert, on_panel in seats],
-        "unseated": [member.user for member in members if member.role in EDITORS and member.user_id not in seated],
+        "seats": [(expert, on_panel, expert.user in facilitators) for expert, on_panel in seats],
+        "unseated": [person for person in facilitators if person.pk not in seated],
         "accounts": [member.user for member in members if member.role != Role.VIEWER],
         "max_weight": MAX_WEIGHT,
     }

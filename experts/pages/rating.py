@@ -14,6 +14,7 @@ from analyses.builtin_scales import builtin_scale
 from analyses.models import Factor, FailureMode
 from analyses.models.failure_modes import TEXT_COLUMNS
 from analyses.scales import Level
+from experts.authentication import signed_in
 from experts.models import Round
 from experts.seats import require_seat
 from experts.services.ratings import REASON_LENGTH
@@ -48,7 +49,7 @@ def rate(request: HttpRequest, round_id: int) -> HttpResponse:
                 "value": given.value,
                 "reason": given.reason,
             }
-            for given in round.ratings.filter(expert__user=request.user)
+            for given in round.ratings.filter(expert__user=signed_in(request))
         ],
         "previous": previous_spread(round, [row["id"] for row in rows]),
         "reasonLength": REASON_LENGTH,

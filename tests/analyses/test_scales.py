@@ -7,6 +7,7 @@ from analyses.builtin_scales import builtin_scale, numbered_scale
 from analyses.scale_checks import BUILTIN_KINDS, clean_scale
 from analyses.scale_conversion import CHOICES, Conversion
 from analyses.scales import SEVEN_TERMS, RatingError, Scale
+from analyses.templatetags.workbench import number
 
 TEN, FIVE, TERMS = (builtin_scale(kind, "S") for kind in ("ten", "five", "terms"))
 LOW = {"key": "L", "label": "Mild", "triangle": [0, 0, 5]}
@@ -128,3 +129,8 @@ def test_whatever_is_left_is_a_rating_on_the_new_scale(old, new, reverses, choic
 def test_converting_never_swaps_two_levels(old, new):
     converted = [new.crisp(Conversion(old, new).outcome(level.value, "convert")) for level in old.levels]
     assert converted == sorted(converted)
+
+
+@pytest.mark.parametrize("value, shown", [(3.125, "3.13"), (2.675, "2.68"), (-0.125, "-0.13"), (-0.001, "0"), (7, "7")])
+def test_pages_round_halves_as_a_spreadsheet_does(value, shown):
+    assert number(value) == shown

@@ -103,7 +103,7 @@ def test_kendalls_w_at_its_edges():
 
 def test_one_who_rates_high_does_not_make_the_others_low():
     usual = np.tile(np.arange(1.0, 9), (3, 1))
-    high, *others = leanings(usual + [[2], [0], [0]])
+    high, *others = leanings(usual + np.c_[[2, 0, 0]])
     assert (high.offset, high.consistent) == (2, True)
     assert [(one.offset, one.consistent) for one in others] == [(0, False)] * 2
-    assert not leanings(usual[:, :3] + [[2], [0], [0]])[0].consistent  # three cells prove nothing
+    assert not leanings(usual[:, :3] + np.c_[[2, 0, 0]])[0].consistent  # three cells prove nothing
