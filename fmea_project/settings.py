@@ -1,5 +1,6 @@
 """Settings, all read from the environment. docs/deployment.md lists them."""
 
+import gc
 from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,6 +13,9 @@ from platformdirs import user_data_path
 from fmea_project.secret_key import stored_secret_key
 
 env = environ.Env()
+
+# At Python's own threshold, a third of a large import or dashboard goes on looking for garbage among live rows.
+gc.set_threshold(20_000)
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # The wheel carries templates/ and static/ inside this package; a checkout has them beside it.
