@@ -78,8 +78,10 @@ def _weigh(sheet: Sheet, expert: str, record: Record, column: int, notes: Notes)
     weight = number_in(cell)
     if cell == "":
         return
-    if weight is None or weight <= 0:
-        notes.add("unread weights", f"{record.address(column)}: {quoted(cell)} is no weight. Use a number above 0.")
+    if weight is None or weight < 0:
+        notes.add(
+            "unread weights", f"{record.address(column)}: {quoted(cell)} is no weight. Use a number of 0 or more."
+        )
     elif sheet.experts[expert] is None:
         sheet.experts[expert] = weight
     elif sheet.experts[expert] != weight:

@@ -68,12 +68,15 @@ class RatingsPlan:
         seated = {expert.name.casefold(): expert for expert in project.experts.all()} if project else {}
         experts = {}
         for name, weight in self.sheet.experts.items():
-            expert = experts[name] = seated.get(name.casefold()) or Expert(name=name, weight=weight or 1)
-            if weight not in (None, expert.weight):
+            expert = experts[name] = seated.get(name.casefold()) or Expert(name=name)
+            if weight is None or weight == expert.weight:
+                continue
+            if expert.pk:
                 self.report.effects.append(
-                    f"The weight of {name} changes from {as_text(expert.weight)} to {as_text(weight or 1)}."
+                    f"The weight of {name} changes from {as_text(expert.weight)} to {as_text(weight)}."
                 )
-                self.old_weights[name], expert.weight = expert.weight, weight or 1
+                self.old_weights[name] = expert.weight
+            expert.weight = weight
         if new := [name for name, expert in experts.items() if expert.pk is None]:
             self.report.effects.append(f"New on the panel, without an account: {listing(new, 12)}.")
         return experts

@@ -1,4 +1,5 @@
 import pytest
+from django.core.files.base import ContentFile
 
 from analyses.services.failure_modes import delete_failure_mode
 from experts.models import Rating
@@ -129,3 +130,10 @@ def test_a_seat_without_an_account_changes_hands_only_between_rounds(round, proj
     close_round(round, cast.owner)
     assert owner.patch(url, {"username": "editor"}).json()["username"] == "editor"
     assert "never changes hands" in owner.patch(url, {"username": "owner"}).json()["username"][0]
+
+
+def test_a_sheet_can_give_an_expert_no_weight(project, cast, api):
+    sheet = ContentFile(b"Failure mode,Expert,Weight,S,O,D\nLeak,Design,2,9,2,4\nLeak,Trainee,0,1,1,1", "panel.csv")
+    url, owner = f"/api/v1/projects/{project.pk}/", api(cast.owner)
+    assert owner.post(f"{url}rating-imports/", {"file": sheet}, format="multipart").json()["warnings"] == []
+    assert owner.post(f"{url}runs/", {"method": "rpn"}).json()["result"]["rows"][0]["score"] == 72
