@@ -10,7 +10,7 @@ from rest_framework import serializers
 
 from analyses.models import Factor, FailureMode
 from analyses.scales import RatingValue
-from experts.models import Rating, Round
+from experts.models import Agreement, Rating, Round
 from experts.services.rounds import require_closed
 from experts.visibility import Said
 from methods import engines
@@ -84,6 +84,15 @@ class Cell:
         return f"{subject} decides {', and '.join(changes)}."
 
 
+def _agreements_since(round: Round) -> dict[tuple[int, int], Agreement]:
+    """The latest for each cell. A later meeting's count too, or accepting this round's mean would undo them."""
+    since = Agreement.objects.filter(round__project=round.project, round__closed_at__gte=round.closed_at)
+    latest: dict[tuple[int, int], Agreement] = {}
+    for one in since.select_related("user").order_by("-at", "id"):
+        latest.setdefault((one.failure_mode_id, one.factor_id), one)
+    return latest
+
+
 class Agenda:
     """Each disputed rating is tried at its lowest and highest opinion, with all others at the round's mean."""
 
@@ -98,7 +107,7 @@ class Agenda:
             if rating.failure_mode_id in self.rows and rating.factor_id in self.factors:
                 rating.expert, rating.factor = experts[rating.expert_id], self.factors[rating.factor_id]
                 self.ratings[rating.failure_mode_id, rating.factor_id].append(rating)
-        self.agreements = {(one.failure_mode_id, one.factor_id): one for one in round.agreements.select_related("user")}
+        self.agreements = _agreements_since(round)
         self.snapshot = round_snapshot(round, self._reopened())
         self.method = engines.METHODS[method or self._default_method()]
 
@@ -140,7 +149,7 @@ class Agenda:
         return [cell for cell in self._unsettled if not (cell.disagreement and cell.disagreement.matters)]
 
     @cached_property
-    def agreed(self) -> list[tuple[Cell, Any]]:
+    def agreed(self) -> list[tuple[Cell, Agreement]]:
         """Each cell with its agreement, the latest first."""
         return [
             (

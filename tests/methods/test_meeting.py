@@ -2,7 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from analyses.services.failure_modes import create_failure_modes
+from analyses.services.failure_modes import create_failure_modes, delete_failure_mode
 from experts.services.rounds import close_round, open_round
 from methods.examples import start_project
 from tests.panels import add_experts, closed_round
@@ -132,3 +132,20 @@ def test_an_expert_is_shown_the_judgment_that_does_not_fit_and_the_rest_feed_fuz
     weights = api(cast.owner).post(f"/api/v1/projects/{project.pk}/runs/", body).json()["result"]["weights"]
     assert weights == pytest.approx(verdict["consistency"]["weights"])
     assert weights["S"] == pytest.approx(0.6, abs=0.01)
+
+
+def test_an_earlier_meeting_does_not_undo_what_a_later_one_agreed(round, project, three, cast, api):
+    leak, editor = three[0], api(cast.editor)
+    later = closed_round(project, cast.owner, {cast.expert: {leak: (8, ..., ...)}})
+    agreed = {"failure_mode": leak.pk, "factor": "S", "value": 8, "reason": "A tray was added"}
+    assert editor.post(f"/api/v1/rounds/{later.pk}/agreements/", agreed).status_code == 201
+    assert editor.post(f"/api/v1/rounds/{round.pk}/accept-undisputed/", {}).json() == {"accepted": 7}
+    assert ratings(three)[0] == {"S": 8, "O": 9.5, "D": "VG"}
+    assert editor.get(f"/api/v1/rounds/{round.pk}/meeting/").json()["agreed"] == 8
+    assert editor.get(f"/api/v1/rounds/{later.pk}/meeting/").json()["agreed"] == 1
+
+
+def test_a_meeting_whose_rows_are_all_deleted_is_empty(round, three, cast, web):
+    for row in three:
+        delete_failure_mode(row, cast.owner)
+    assert "Nobody gave a rating" in web(cast.owner).get(f"/rounds/{round.pk}/meeting/").text
