@@ -60,7 +60,10 @@ def disagreements(snapshot: Snapshot, unsettled: Array, method: str, top: int) -
     problem = Problem.of(snapshot, METHODS[method], None)
     low, high = _ranges(snapshot, problem.ratings.crisp, unsettled)
     differs, rated = exceeds(high, low), problem.matrix.rows
-    ends = [np.maximum(end[: len(SOD), rated], 1) for end in (low, high)]
+    ends = [
+        problem.method.view(problem.matrix.with_ratings(end[: len(SOD), rated]), problem.params).crisp
+        for end in (low, high)
+    ]
     alone = [_stakes(problem, ends, np.arange(len(SOD)) == factor, top) for factor in range(len(SOD))]
     at_once = _stakes(problem, ends, np.ones(len(SOD), dtype=bool), top)
     place = {row: i for i, row in enumerate(rated.tolist())}

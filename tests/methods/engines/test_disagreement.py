@@ -107,3 +107,11 @@ def test_one_who_rates_high_does_not_make_the_others_low():
     assert (high.offset, high.consistent) == (2, True)
     assert [(one.offset, one.consistent) for one in others] == [(0, False)] * 2
     assert not leanings(usual[:, :3] + np.c_[[2, 0, 0]])[0].consistent  # three cells prove nothing
+
+
+def test_rpn_takes_an_opinion_under_1_as_it_stands():
+    factors = [Factor(key, key, scale=(0, 10)) for key in "SOD"]
+    # FM1 scores 27 or 108, on either side of FM2's 64. Counting 1/3 as 1 would make it 81.
+    table = [[(9, 9), (9, 9), (1 / 3, 4 / 3)], [(4, 4), (4, 4), (4, 4)]]
+    [one] = found(panel(table, factors=factors), "rpn")
+    assert one.stakes.ranks == (2, 1) and one.stakes.changes_top
