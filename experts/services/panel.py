@@ -92,7 +92,7 @@ def _hand_over(expert: Expert, person: User) -> None:
     if expert.project.rounds.filter(closed_at=None).exists():
         raise ValidationError({"username": "Close the open round first: an account could read this expert's ratings."})
     if own := expert.project.experts.filter(user=person).first():
-        if own.ratings.exists() or own.judgments.exists():
+        if own.ratings.exists() or own.original_ratings.exists() or own.judgments.exists():
             raise ValidationError({"username": f"{person.username} has already rated, as {own}."})
         own.delete()
     expert.user = person

@@ -19,6 +19,7 @@ from analyses.sheets.grid import as_text, quoted
 from analyses.sheets.notes import listing
 from analyses.text import NAME_LENGTH
 from experts.models import Expert, Rating, Round
+from experts.services.panel import MAX_WEIGHT
 
 MAX_RATINGS = 300_000
 MAX_EXPERTS = 200
@@ -59,6 +60,8 @@ class RatingsPlan:
             fault = f"One import takes at most {MAX_RATINGS:,} ratings by {MAX_EXPERTS} experts."
         elif long := [name for name in self.sheet.experts if len(name) > NAME_LENGTH]:
             fault = f"The expert's name {quoted(long[0])} is longer than {NAME_LENGTH} characters."
+        elif heavy := [name for name, weight in self.sheet.experts.items() if (weight or 0) > MAX_WEIGHT]:
+            fault = f"The weight of {quoted(heavy[0])} is above {MAX_WEIGHT:,}. Divide all the weights alike."
         else:
             return
         raise ValidationError({"file": fault})

@@ -1,8 +1,11 @@
 import pytest
 from django.core.files.base import ContentFile
 
-from analyses.services.failure_modes import delete_failure_mode
-from experts.models import Rating
+from analyses.builtin_scales import builtin_scale
+from analyses.services.failure_modes import create_failure_mode, delete_failure_mode
+from experts.models import OriginalRating, Rating
+from experts.services.factor_changes import change_factor
+from experts.services.panel import add_expert
 from experts.services.rounds import close_round, open_round
 from tests.panels import add_experts, cells, closed_round
 
@@ -137,3 +140,27 @@ def test_a_sheet_can_give_an_expert_no_weight(project, cast, api):
     url, owner = f"/api/v1/projects/{project.pk}/", api(cast.owner)
     assert owner.post(f"{url}rating-imports/", {"file": sheet}, format="multipart").json()["warnings"] == []
     assert owner.post(f"{url}runs/", {"method": "rpn"}).json()["result"]["rows"][0]["score"] == 72
+
+
+def test_a_sheet_cannot_give_a_weight_that_the_panel_refuses(project, cast, api):
+    sheet = ContentFile(b"Failure mode,Expert,Weight,S,O,D\nLeak,Design,1e308,9,2,4\nLeak,Test,1e308,1,1,1", "a.csv")
+    reply = api(cast.owner).post(f"/api/v1/projects/{project.pk}/rating-imports/", {"file": sheet}, format="multipart")
+    assert reply.status_code == 400 and "weight of “Design”" in reply.json()["file"][0]
+
+
+def test_an_import_changes_no_scale_while_a_round_is_open(project, cast, api):
+    create_failure_mode(project, cast.owner, {"name": "Leak"})
+    open_round(project, cast.owner)
+    sheet = ContentFile(b"Failure mode,Severity (1-5),Occurrence (1-5),Detection (1-5)\nCrack,5,2,4", "five.csv")
+    reply = api(cast.owner).post(f"/api/v1/projects/{project.pk}/imports/", {"file": sheet}, format="multipart")
+    assert [factor.scale.maximum for factor in project.factors.all()] == [10, 10, 10]
+    assert "the project rates it from 1 to 10" in reply.json()["file"][0]
+
+
+def test_linking_a_seat_keeps_the_ratings_set_aside_from_the_members_own(project, cast, rows, api):
+    closed_round(project, cast.owner, {cast.expert: {rows["FM1"]: (7, ..., ...)}})
+    change_factor(project.factors.get(key="S"), cast.owner, scale=builtin_scale("five", "S"), stored_ratings="clear")
+    seat = add_expert(project, cast.owner, name="Supplier")
+    reply = api(cast.owner).patch(f"/api/v1/experts/{seat.pk}/", {"username": "expert"})
+    assert OriginalRating.objects.count() == 1
+    assert "has already rated" in reply.json()["username"][0]

@@ -90,7 +90,9 @@ def _defaults() -> list[sheets.Factor]:
 
 
 def _rated_keys(project: Project) -> set[str]:
-    """Deleted rows count too, since they can be restored."""
+    """Deleted rows count too, since they can be restored. In an open round, every factor is being rated."""
+    if project.rounds.filter(closed_at=None).exists():
+        return set(project.factors.values_list("key", flat=True))
     actions = Action.objects.filter(failure_mode__project=project)
     return {
         factor.key
@@ -114,7 +116,7 @@ def _check_same_meaning(stored: sheets.Factor, given: sheets.Factor) -> None:
     if given.scale.maximum != stored.scale.maximum or not terms <= known:
         raise ValidationError(
             {
-                "file": f"The sheet rates {stored.name} {_described(given.scale)}, but the project has ratings "
+                "file": f"The sheet rates {stored.name} {_described(given.scale)}, but the project rates it "
                 f"{_described(stored.scale)}. Change the project's scale first, or import into a new project. To take "
                 f"the numbers as they stand, choose the scale {stored.scale.maximum}."
             }
