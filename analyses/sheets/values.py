@@ -124,10 +124,6 @@ class Sheet:
     def factor_keys(self) -> list[str]:
         return [factor.key for factor in self.factors]
 
-    @property
-    def has_own_codes(self) -> bool:
-        return any(row.has_own_code for row in self.rows)
-
 
 class SheetError(ValueError):
     """A file that cannot be read. `layout` is as much as was recognised, so that a person can choose the rest."""

@@ -1,7 +1,5 @@
 """The one input of every engine: a project's ratings as plain arrays, and the form in which a run stores them."""
 
-import hashlib
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -216,11 +214,6 @@ class Snapshot:
             experts=tuple(Panelist(**expert) for expert in data["experts"]),
             judgments=tuple(Judgment(expert, a, b, tuple(value)) for expert, a, b, value in data["judgments"]),
         )
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """Equal for equal contents, on any machine and after being stored."""
-        return hashlib.sha256(json.dumps(self.to_json(), sort_keys=True).encode()).hexdigest()
 
 
 def in_factor_order(factors: Iterable[Factor]) -> tuple[Factor, ...]:

@@ -68,7 +68,7 @@ def test_codes_are_the_sheets_own_only_if_unique():
     assert [(row.code, row.has_own_code) for row in own.rows] == [("0012", True), ("FM2", False), ("FM1", True)]
     repeated = text("ID,Failure mode,S,O,D\n7,Leak,8,2,3\n7,Crack,7,2,3")
     assert [(row.code, row.extra) for row in repeated.rows] == [("FM1", {"ID": "7"}), ("FM2", {"ID": "7"})]
-    assert not repeated.has_own_codes
+    assert not any(row.has_own_code for row in repeated.rows)
 
 
 def test_formulas_without_a_result_errors_and_hidden_rows_are_named():

@@ -40,17 +40,16 @@ def built():
 def test_the_stored_form_is_written_and_read_as_in_format_1():
     stored = Snapshot.from_json(json.loads(json.dumps(FORMAT_1, sort_keys=True)))
     assert built().to_json() == stored.to_json() == FORMAT_1
-    assert stored.fingerprint == built().fingerprint
     params = {"weights": {"method": "fuzzy_ahp"}}
     result = run(stored, "fuzzy_rpn", params).to_json()
     assert result == run(built(), "fuzzy_rpn", params).to_json()
     assert [row.get("id") for row in result["rows"]] == [7, None]
 
 
-def test_the_fingerprint_follows_the_contents():
-    assert sheet([(1, 2, 3)]).fingerprint == sheet([(3.0, 2, 1)], "DOS").fingerprint
+def test_the_stored_form_follows_the_contents():
+    assert sheet([(1, 2, 3)]).to_json() == sheet([(3.0, 2, 1)], "DOS").to_json()
     variants = [sheet([(1, 2, 3)]), sheet([(1, 2, 4)]), sheet([(1, 2, [3])]), sheet([(1, 2, 3)], counts={0: [1]})]
-    assert len({snapshot.fingerprint for snapshot in variants}) == 4
+    assert len({json.dumps(snapshot.to_json()) for snapshot in variants}) == 4
 
 
 def test_an_empty_snapshot_can_be_stored():
