@@ -1,7 +1,8 @@
 """A sheet as the snapshot that engines take, with no database."""
 
 from analyses.sheets import Sheet
-from methods.engines import Factor, Opinion, Panelist, Row, Snapshot
+from methods.engine_factors import engine_factors
+from methods.engines import Opinion, Panelist, Row, Snapshot
 
 
 def sheet_snapshot(sheet: Sheet) -> Snapshot:
@@ -17,7 +18,7 @@ def sheet_snapshot(sheet: Sheet) -> Snapshot:
         agreed = {key: scales[key].triangle(value) for key, value in row.ratings.items()}
         rows.append(Row(row.code, row.name, agreed, opinions))
     return Snapshot.build(
-        [Factor(f.key, f.name, f.lower_is_riskier, (f.scale.minimum, f.scale.maximum)) for f in sheet.factors],
+        engine_factors(sheet.factors),
         rows,
         [Panelist(name, 1 if weight is None else weight) for name, weight in sheet.experts.items()],
     )

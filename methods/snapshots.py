@@ -11,7 +11,8 @@ from analyses.models import FailureMode, Project
 from experts.models import Expert, Round
 from experts.models import Judgment as StoredJudgment
 from experts.selectors import Voice, latest_judgments, latest_opinions
-from methods.engines import Factor, Judgment, Opinion, Panelist, Row, Snapshot
+from methods.engine_factors import engine_factors
+from methods.engines import Judgment, Opinion, Panelist, Row, Snapshot
 
 Voices = Mapping[tuple[int, int], Sequence[Voice]]
 ROW_FIELDS = ("id", "code", "name", "ratings")
@@ -85,7 +86,7 @@ def _built(
         for pk, code, name, ratings, counts in stored
     ]
     return Snapshot.build(
-        [Factor(f.key, f.name, f.lower_is_riskier, (f.scale.minimum, f.scale.maximum)) for f in factors],
+        engine_factors(factors),
         rows,
         [Panelist(expert.name, expert.weight) for expert in experts],
         [Judgment(seat[j.expert_id], j.a.key, j.b.key, (j.low, j.middle, j.high)) for j in judgments],

@@ -8,6 +8,7 @@ import numpy as np
 from analyses.models import FailureMode, Project
 from analyses.selectors.actions import before_and_after
 from methods import engines
+from methods.engine_factors import engine_factors
 from methods.engines.numeric import plain
 from methods.snapshots import project_snapshot
 
@@ -67,8 +68,5 @@ def ratings_now(row: FailureMode) -> dict[str, float]:
 
 def effect_of(row: FailureMode, before: Mapping[str, float], after: Mapping[str, float]) -> list[Scores]:
     """The scores of two sets of ratings on the row's scales."""
-    factors = [
-        engines.Factor(f.key, f.name, f.lower_is_riskier, (f.scale.minimum, f.scale.maximum))
-        for f in row.project.factors.all()
-    ]
+    factors = engine_factors(row.project.factors.all())
     return _scores(_snapshot_like(engines.Snapshot.build(factors, []), [dict(before), dict(after)]))[0]

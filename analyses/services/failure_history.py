@@ -8,8 +8,8 @@ from django.core.exceptions import ValidationError
 from analyses.changelog import changing
 from analyses.models import FailureMode, Project
 from analyses.row_values import state_of
+from analyses.services.bulk import save_all
 from analyses.services.failure_modes import update_failure_mode
-from analyses.services.imports.bulk import save_all
 from analyses.sheets.counts import MAX_COUNT
 from analyses.sheets.limits import MAX_ROWS
 from analyses.text import NAME_LENGTH, clean_text

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from analyses.changelog import Log, changing
 from analyses.models import FailureMode
 from analyses.row_values import check_room, fresh_codes, state_of
-from analyses.services.imports.bulk import save_all
+from analyses.services.bulk import save_all
 
 
 def restore_failure_mode(row: FailureMode, user: Any) -> FailureMode:

@@ -19,8 +19,8 @@ from analyses.models import Action, FailureMode, Project
 from analyses.row_values import register_extra_columns, scales_of, set_values, state_of
 from analyses.selectors.actions import actions_by_row
 from analyses.services.actions import log_action
+from analyses.services.bulk import save_all
 from analyses.services.failure_modes import create_failure_modes, mark_deleted
-from analyses.services.imports.bulk import save_all
 from analyses.services.restoring import mark_restored
 
 MAX_CELLS = 200_000

@@ -3,11 +3,12 @@
 import re
 
 from analyses.sheets.grid import as_text, quoted
-from analyses.sheets.notes import Notes, listing
+from analyses.sheets.notes import Notes
 from analyses.sheets.records import Record
 from analyses.sheets.table import Table
 from analyses.sheets.values import CLASSIC_FACTORS
 from analyses.sheets.vocabulary import concepts_in, has_word, is_word
+from analyses.wording import listing
 
 LABEL = re.compile(r"\W*(e\.g\.|[^:：)\]]{1,12}(?=[:：)\]]))", re.IGNORECASE)
 

@@ -10,12 +10,12 @@ from analyses.sheets.cells import kind_of
 from analyses.sheets.form import FIXED_HEADERS
 from analyses.sheets.grid import as_text, column_number, letter, quoted
 from analyses.sheets.mapping import Mapping
-from analyses.sheets.notes import listing
 from analyses.sheets.stated_rpn import let_rpn_decide
 from analyses.sheets.table import Table
 from analyses.sheets.values import AFTER, CLASSIC_FACTORS, ROLES, TEXT_FIELDS, SheetError
 from analyses.sheets.vocabulary import Meaning, concepts_in, has_word, meanings, words
 from analyses.sheets.wide import find_expert_columns
+from analyses.wording import listing
 
 RATED = (*CLASSIC_FACTORS, "RI")
 SINGLE = ("code", "name", *TEXT_FIELDS, "owner", "due", "status", "evidence", "expert", "expert_weight")

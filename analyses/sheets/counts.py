@@ -9,9 +9,10 @@ from analyses.sheets.files import open_grids
 from analyses.sheets.grid import Grid, Position, address, as_text, letter, quoted
 from analyses.sheets.header import ROWS_SEARCHED
 from analyses.sheets.mapping import Mapping
-from analyses.sheets.notes import Notes, listing
+from analyses.sheets.notes import Notes
 from analyses.sheets.values import TEXT_FIELDS, Layout, SheetError
 from analyses.sheets.vocabulary import is_word, meanings
+from analyses.wording import listing
 
 MAX_COUNT = 1_000_000_000
 

@@ -32,9 +32,3 @@ class Notes:
             if count > SHOWN_OF_A_KIND
         ]
         return [*dict.fromkeys(self._general), *self._by_cell, *rest]
-
-
-def listing(items: list[str], most: int = 8) -> str:
-    """Such as "a, b and c"."""
-    shown = items if len(items) <= most else [*items[:most], f"{len(items) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -11,13 +11,14 @@ from analyses.sheets.grid import Grid, as_text, letter, quoted
 from analyses.sheets.header import candidate_rows, column_of_headers, read_header
 from analyses.sheets.lines import LineSorter
 from analyses.sheets.mapping import Mapping
-from analyses.sheets.notes import Notes, listing
+from analyses.sheets.notes import Notes
 from analyses.sheets.panel import fold_panel, is_panel
 from analyses.sheets.ratings import RatingReader
 from analyses.sheets.rows import RowBuilder
 from analyses.sheets.scaling import Scaling, factor_keys
 from analyses.sheets.table import Table
 from analyses.sheets.values import CLASSIC_FACTORS, TEXT_FIELDS, Column, Layout, Sheet, SheetError
+from analyses.wording import listing
 
 REPEATABLE = (*TEXT_FIELDS, "action", "text", "ignore")
 

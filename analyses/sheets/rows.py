@@ -9,12 +9,13 @@ from analyses.sheets.actions import ActionReader
 from analyses.sheets.cells import number_in
 from analyses.sheets.declarations import TEXT_MARK
 from analyses.sheets.grid import as_text, is_error, letter, quoted
-from analyses.sheets.notes import Notes, listing
+from analyses.sheets.notes import Notes
 from analyses.sheets.ratings import UNCOMPUTED, RatingReader
 from analyses.sheets.records import Record
 from analyses.sheets.stated_rpn import RpnCheck
 from analyses.sheets.table import Table
 from analyses.sheets.values import TEXT_FIELDS, Row, SheetError
+from analyses.wording import listing
 
 
 class RowBuilder:

@@ -14,12 +14,13 @@ from analyses.access import EDITORS, project_for
 from analyses.errors import StaleVersion
 from analyses.models import Project
 from analyses.services.imports import Report, factors_of
-from analyses.services.imports.report import UNCHANGED, counted
+from analyses.services.imports.report import UNCHANGED
 from analyses.sheets import Layout, Mapping, SheetError, limits
 from analyses.sheets.values import AFTER, CLASSIC_FACTORS, ROLES
 from analyses.text import NAME_LENGTH
 from analyses.web.forms import form_page
 from analyses.web.pagination import page_of
+from analyses.wording import counted
 from experts.services.uploads import Upload, create_project_from, import_upload, preview_upload, read_upload
 
 ROWS_SHOWN = 50

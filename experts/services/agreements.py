@@ -6,8 +6,8 @@ from typing import Any
 from django.utils import timezone
 
 from analyses.changelog import changing
-from analyses.models import FailureMode
 from analyses.row_values import set_values, state_of
+from analyses.services.bulk import save_all
 from analyses.text import clean_text
 from experts.models import Agreement, Round
 from experts.services.ratings import REASON_LENGTH, code_in_round, factor_named, parsed
@@ -37,9 +37,8 @@ def agree(round: Round, user: Any, cells: Sequence[Mapping[str, Any]], reason: s
             after = state_of(row) | {"round": str(round), "reason": reason}
             log.add("rating.agreed", row, before[pk], after, failure_mode=row, changes_data=differs)
             if differs:
-                row.version += 1
                 changed.append(row)
-        FailureMode.objects.bulk_update(changed, ["ratings", "repairability_grades", "version"], batch_size=200)
+        save_all(changed, ["ratings", "repairability_grades"])
         return Agreement.objects.bulk_create(
             agreements,
             batch_size=2000,

@@ -6,20 +6,19 @@ from itertools import islice
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max
 from django.utils import timezone
 
 from analyses.changelog import Log, changing
 from analyses.models import Project
 from analyses.row_values import merged_ratings
 from analyses.services.imports import Report, WorksheetPlan
-from analyses.services.imports.report import counted
 from analyses.sheets import Sheet
 from analyses.sheets.grid import as_text, quoted
-from analyses.sheets.notes import listing
 from analyses.text import NAME_LENGTH
+from analyses.wording import counted, listing
 from experts.models import Expert, Rating, Round
 from experts.services.panel import MAX_WEIGHT
+from experts.services.rounds import next_number
 
 MAX_RATINGS = 300_000
 MAX_EXPERTS = 200
@@ -115,8 +114,8 @@ class RatingsPlan:
             elif name in self.old_weights:
                 expert.save(update_fields=["weight"])
                 log.add("expert.updated", expert, {"weight": self.old_weights[name]}, {"weight": expert.weight})
-        last, now = project.rounds.aggregate(last=Max("number"))["last"] or 0, timezone.now()
-        closed = Round.objects.create(project=project, number=last + 1, opened_at=now, closed_at=now)
+        now = timezone.now()
+        closed = Round.objects.create(project=project, number=next_number(project), opened_at=now, closed_at=now)
         closed.failure_modes.add(*self.worksheet.rows)
         ratings = self._ratings(closed)
         while batch := list(islice(ratings, BATCH)):

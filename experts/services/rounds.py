@@ -37,11 +37,14 @@ def open_round(
         if not chosen:
             raise ValidationError({"failure_modes": "A round needs at least one failure mode to rate."})
         store_waiting_seats(log)
-        last = project.rounds.aggregate(last=Max("number"))["last"] or 0
-        round = project.rounds.create(number=last + 1, name=name, shows_previous=shows_previous)
+        round = project.rounds.create(number=next_number(project), name=name, shows_previous=shows_previous)
         round.failure_modes.add(*chosen)
         log.add("round.opened", round, after={"failure_modes": len(chosen)}, changes_data=False)
     return round
+
+
+def next_number(project: Project) -> int:
+    return (project.rounds.aggregate(last=Max("number"))["last"] or 0) + 1
 
 
 def close_round(round: Round, user: Any) -> Round:

@@ -13,7 +13,7 @@ from analyses.row_values import state_of
 from analyses.scale_checks import summary
 from analyses.scale_conversion import CLEAR, KEEP, Conversion
 from analyses.scales import RatingValue, tidy
-from analyses.services.imports.bulk import save_all
+from analyses.services.bulk import save_all
 from experts.models import Agreement, OriginalRating, Rating
 
 BATCH = 500

@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from methods.dashboards.choices import api_choices
+from analyses.web.queries import checked_query
 from methods.snapshots import project_snapshot
 from methods.studies.comparison import Comparison
 from methods.studies.entries import choose
@@ -93,7 +93,7 @@ class CompareRankings(StudyView):
     @extend_schema(parameters=[ComparisonQuery, *PAGING])
     def get(self, request: Request, project_id: int) -> Response:
         """Whether methods and stored runs agree. One that is named and cannot be had gets 400, with the reason."""
-        choices, snapshot = api_choices(request, ComparisonQuery), project_snapshot(self.project)
+        choices, snapshot = checked_query(request, ComparisonQuery), project_snapshot(self.project)
         choice = choose(self.project, snapshot, choices["methods"], choices["runs"])
         if choice.refused and (choices["methods"] or choices["runs"] or not choice.entries):
             raise ValidationError(choice.refused)

@@ -5,6 +5,7 @@ from rest_framework.response import Response
 
 from analyses.models import FailureMode
 from analyses.web.api import ApiView, ObjectView, ProjectView
+from analyses.web.queries import checked_query
 from methods.dashboards import serializers
 from methods.dashboards.choices import (
     DashboardChoices,
@@ -12,7 +13,6 @@ from methods.dashboards.choices import (
     MethodChoice,
     PortfolioChoices,
     RiskChoices,
-    api_choices,
     register_for,
     selected,
 )
@@ -28,7 +28,7 @@ class Portfolio(ApiView):
     @extend_schema(parameters=[PortfolioChoices], responses=serializer_class(many=True))
     def get(self, request: Request) -> Response:
         """Your projects with their main figures, the last changed first."""
-        choices = api_choices(request, PortfolioChoices)
+        choices = checked_query(request, PortfolioChoices)
         return self.reply_page(chosen(portfolio(request.user), **choices))
 
 
@@ -38,7 +38,7 @@ class Dashboard(ProjectView):
     @extend_schema(parameters=[DashboardChoices])
     def get(self, request: Request, project_id: int) -> Response:
         """The dashboard's figures, from current data."""
-        choices = api_choices(request, DashboardChoices)
+        choices = checked_query(request, DashboardChoices)
         return self.reply(Overview(register_for(self.project, choices), choices["top"]))
 
 
@@ -48,7 +48,7 @@ class Risks(ProjectView):
     @extend_schema(parameters=[RiskChoices], responses=serializer_class(many=True))
     def get(self, request: Request, project_id: int) -> Response:
         """The rows behind any number on the dashboard, riskiest first."""
-        choices = api_choices(request, RiskChoices)
+        choices = checked_query(request, RiskChoices)
         return self.reply_page(selected(register_for(self.project, choices), choices)[0])
 
 
@@ -58,7 +58,7 @@ class BeforeAndAfter(ProjectView):
     @extend_schema(parameters=[ItemChoice], responses=serializer_class(many=True))
     def get(self, request: Request, project_id: int) -> Response:
         """The rows that an action re-rates, from the highest RPN before down."""
-        return self.reply_page(progress(register_for(self.project, api_choices(request, ItemChoice))).rows)
+        return self.reply_page(progress(register_for(self.project, checked_query(request, ItemChoice))).rows)
 
 
 class FailureModeProfile(ObjectView):
@@ -68,7 +68,7 @@ class FailureModeProfile(ObjectView):
     @extend_schema(parameters=[MethodChoice])
     def get(self, request: Request, failure_mode_id: int) -> Response:
         """Its ratings in use, its rank under each method, and what one step on each factor would gain."""
-        return self.reply(Profile(register_for(self.object.project, api_choices(request, MethodChoice)), self.object))
+        return self.reply(Profile(register_for(self.object.project, checked_query(request, MethodChoice)), self.object))
 
 
 urlpatterns = [

@@ -13,6 +13,7 @@ from analyses.services.failure_history import record_period, set_failure_counts
 from analyses.sheets.counts import MAX_COUNT
 from analyses.sheets.limits import MAX_ROWS
 from analyses.web.api import IF_MATCH, ObjectView, ProjectView, expected_version, with_etag
+from analyses.web.queries import id_field
 from methods.failure_rates import pareto, with_occurrence_rates
 
 
@@ -31,7 +32,7 @@ class FailureCountsSerializer(serializers.Serializer[FailureMode]):
 
 
 class PeriodCountSerializer(serializers.Serializer[Any]):
-    failure_mode = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+    failure_mode = id_field()
     count = serializers.IntegerField(min_value=0, max_value=MAX_COUNT, allow_null=True, help_text="Null removes it.")
 
 

@@ -7,8 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from analyses.web.api import ApiView
+from analyses.web.queries import checked_query
 from methods.charts.risk_map import PartialMap
-from methods.dashboards.choices import api_choices
 from methods.snapshots import project_snapshot
 from methods.studies.grid import STATISTICS, grid_figures
 from methods.studies.prism import PrismView
@@ -107,7 +107,7 @@ class RiskMap(StudyView):
     @extend_schema(parameters=[RiskMapQuery, *PAGING])
     def get(self, request: Request, project_id: int) -> Response:
         """The three partial risk maps on current data, and what drives each row."""
-        choices = api_choices(request, RiskMapQuery)
+        choices = checked_query(request, RiskMapQuery)
         view = PrismView.of(project_snapshot(self.project), choices)
         figures = {
             "over_threshold": view.codes("over"),

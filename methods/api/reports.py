@@ -9,8 +9,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from analyses.web.downloads import XLSX, download
+from analyses.web.queries import checked_query
 from methods.api.exports import Export
-from methods.dashboards.choices import MethodChoice, api_choices, register_for
+from methods.dashboards.choices import MethodChoice, register_for
 from methods.dashboards.overview import finished_runs
 
 PDF = "application/pdf"
@@ -27,7 +28,7 @@ class ReportChoices(MethodChoice):
 
 class Report(Export):
     def written(self, write: Any, content_type: str, extension: str) -> HttpResponse:
-        choices, run = api_choices(self.request, ReportChoices), None
+        choices, run = checked_query(self.request, ReportChoices), None
         if "run" in choices and not (run := finished_runs(self.project).filter(pk=choices["run"]).first()):
             raise serializers.ValidationError({"run": ["This project has no finished run with that id."]})
         content = write(register_for(self.project, choices), self.request.user, run)

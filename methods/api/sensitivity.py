@@ -6,7 +6,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from methods.dashboards.choices import api_choices
+from analyses.web.queries import checked_query
 from methods.snapshots import project_snapshot
 from methods.studies.queries import SensitivityQuery
 from methods.studies.schemas import (
@@ -71,7 +71,7 @@ class WeightSensitivity(StudyView):
     @extend_schema(parameters=[SensitivityQuery, *PAGING])
     def get(self, request: Request, project_id: int) -> Response:
         """The ranking under these weights, and the range of each weight and of phi over which its top holds."""
-        choices = api_choices(request, SensitivityQuery)
+        choices = checked_query(request, SensitivityQuery)
         study = Sensitivity(project_snapshot(self.project), choices)
         return self.reply(study.figures | {"rows": self.page(study.order, study.rows)})
 

@@ -6,7 +6,6 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, QueryDict
 from rest_framework import serializers
-from rest_framework.request import Request
 
 from analyses.models import Project
 from analyses.row_values import MAX_ROWS
@@ -48,12 +47,6 @@ class PortfolioChoices(serializers.Serializer[Any]):
     q = serializers.CharField(required=False, help_text="Part of a project's name or reference.")
     show = serializers.ChoiceField(list(FIGURES), required=False, help_text="Only the projects that have any.")
     sort = serializers.ChoiceField(list(ORDERS), required=False)
-
-
-def api_choices(request: Request, kind: type[serializers.Serializer[Any]]) -> Choices:
-    given = kind(data=request.query_params)
-    given.is_valid(raise_exception=True)
-    return dict(given.validated_data)
 
 
 def read_choices(query: QueryDict, kind: type[serializers.Serializer[Any]]) -> tuple[Choices, list[str]]:

@@ -8,6 +8,7 @@ from django.utils.text import Truncator
 
 from analyses.models import Action
 from analyses.templatetags.workbench import number
+from analyses.wording import counted
 from methods.dashboards.leaders import rivals
 from methods.dashboards.overview import Overview
 from methods.dashboards.register import Register
@@ -34,10 +35,6 @@ def findings(overview: Overview) -> dict[str, list[Finding]]:
     if not overview.register.ranked:
         return {"risks": _gaps(overview), "trust": [], "actions": []}
     return {"risks": _risks(overview), "trust": _agreement(overview) + _gaps(overview), "actions": _actions(overview)}
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{pluralize(count)}"
 
 
 def _risks(overview: Overview) -> list[Finding]:

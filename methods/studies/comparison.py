@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from methods.dashboards.findings import counted
+from analyses.wording import counted
 from methods.engines import Snapshot
 from methods.engines import comparison as statistics
 from methods.engines.dominance import check_dominance

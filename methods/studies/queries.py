@@ -7,6 +7,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from analyses.row_values import MAX_ROWS
+from analyses.web.queries import id_field
 from methods.engines import METHODS
 from methods.engines.parameters import LARGEST
 from methods.engines.prism import AGGREGATION, MAPS
@@ -85,7 +86,7 @@ class ComparisonQuery(serializers.Serializer[Any]):
         help_text="Each runs with its defaults on current data. With no methods and no runs: the consensus's members.",
     )
     runs = CommaList(
-        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1),
+        child=id_field(),
         max_length=MOST_RUNS,
         required=False,
         help_text="Finished runs of this project.",

@@ -9,11 +9,11 @@ from analyses.action_values import action_state, members_by_name, set_action_val
 from analyses.changelog import Log
 from analyses.models import Action, FailureMode, Project
 from analyses.row_values import Scales
-from analyses.services.imports.bulk import save_all
+from analyses.services.bulk import save_all
 from analyses.services.imports.report import Difference
 from analyses.sheets.grid import as_text, clean, quoted
-from analyses.sheets.notes import listing
 from analyses.sheets.values import AFTER
+from analyses.wording import listing
 
 LABELS = {
     "owner": "owner",

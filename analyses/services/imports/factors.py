@@ -1,16 +1,15 @@
 """How a sheet's factors and scales meet a project's. A scale is adopted only while nothing is rated on it."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from django.core.exceptions import ValidationError
 
 from analyses import sheets
 from analyses.builtin_scales import FACTOR_NAMES, builtin_scale, numbered_scale
 from analyses.changelog import Log
-from analyses.models import Action, Factor, Project
+from analyses.models import Action, Project
 from analyses.scales import SEVEN_TERMS, Scale
-from analyses.services.factors import MAX_FACTORS, add_factor
+from analyses.services.factors import MAX_FACTORS, add_factor, factor_state
 from analyses.sheets.values import CLASSIC_FACTORS
 
 
@@ -74,15 +73,11 @@ def save_factors(plan: FactorPlan, log: Log) -> None:
         add_factor(log.project, log.user, new.key, new.name, new.lower_is_riskier, new.scale)
     for new in plan.redefined:
         factor = log.project.factors.get(key=new.key)
-        before = _state(factor)
+        before = factor_state(factor)
         factor.name, factor.lower_is_riskier = new.name, new.lower_is_riskier
-        factor.scale_definition = new.scale.to_json()
+        factor.scale, factor.scale_definition = new.scale, new.scale.to_json()
         factor.save()
-        log.add("factor.updated", factor, before, _state(factor))
-
-
-def _state(factor: Factor) -> dict[str, Any]:
-    return {"name": factor.name, "lower_is_riskier": factor.lower_is_riskier, "scale": factor.scale_definition}
+        log.add("factor.updated", factor, before, factor_state(factor))
 
 
 def _defaults() -> list[sheets.Factor]:

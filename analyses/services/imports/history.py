@@ -9,12 +9,13 @@ from analyses import sheets
 from analyses.changelog import Log
 from analyses.models import FailureMode, Project
 from analyses.row_values import state_of
-from analyses.services.imports.bulk import save_all
+from analyses.services.bulk import save_all
 from analyses.services.imports.matching import plain
-from analyses.services.imports.report import CHANGED, UNCHANGED, Difference, Report, RowReport, counted
+from analyses.services.imports.report import CHANGED, UNCHANGED, Difference, Report, RowReport
 from analyses.sheets.counts import History
 from analyses.sheets.grid import address, quoted
 from analyses.sheets.notes import Notes
+from analyses.wording import counted
 
 
 class HistoryPlan:

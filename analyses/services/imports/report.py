@@ -66,7 +66,3 @@ class Report:
     @property
     def changes_anything(self) -> bool:
         return bool(self.effects) or any(row.outcome != UNCHANGED for row in self.rows)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

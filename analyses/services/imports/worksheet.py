@@ -9,13 +9,13 @@ from analyses.changelog import Log, changing
 from analyses.models import FailureMode, Project
 from analyses.models.failure_modes import TEXT_COLUMNS
 from analyses.row_values import MAX_EXTRA_COLUMNS, check_room, fresh_codes, register_extra_columns, set_values, state_of
+from analyses.services.bulk import save_all
 from analyses.services.imports.actions import ActionPlan
-from analyses.services.imports.bulk import save_all
 from analyses.services.imports.factors import plan_factors, save_factors
 from analyses.services.imports.matching import match_rows, plain
-from analyses.services.imports.report import ADDED, CHANGED, UNCHANGED, Difference, Report, RowReport, counted
+from analyses.services.imports.report import ADDED, CHANGED, UNCHANGED, Difference, Report, RowReport
 from analyses.sheets.grid import as_text, clean, quoted
-from analyses.sheets.notes import listing
+from analyses.wording import counted, listing
 
 
 def import_worksheet(project: Project, user: Any, sheet: sheets.Sheet) -> Report:
