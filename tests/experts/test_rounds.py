@@ -73,7 +73,7 @@ def test_an_editor_rates_only_with_a_seat_and_a_viewer_never(round, project, cas
     web(cast.owner).post(panel, {"username": "editor"})
     assert api(cast.editor).put(ratings_url(round), given).status_code == 200
     assert "viewer is a viewer" in web(cast.owner).post(panel, {"username": "viewer"}, follow=True).text
-    web(cast.owner).post(f"/experts/{project.experts.get(user=cast.editor).pk}/", {"retire": ""})
+    web(cast.owner).post(f"/experts/{project.experts.get(user=cast.editor).pk}/")
     assert api(cast.editor).put(ratings_url(round), given).status_code == 403
 
 
@@ -116,11 +116,13 @@ def test_the_rating_page_does_not_show_the_worksheets_ratings(round, cast, web):
 
 
 def test_weights_are_set_on_the_page_and_over_rest(project, cast, api, web):
-    page = web(cast.editor)
-    page.post(f"/projects/{project.pk}/panel/", {"username": "expert", "weight": "2.5"})
+    page, url, line = web(cast.editor), f"/projects/{project.pk}/panel/", f"user{cast.expert.pk}-weight"
+    page.post(url, {"save": "", line: "2.5", f"initial-{line}": "1"})
     expert = project.experts.get()
     assert expert.weight == 2.5
-    assert "Weight: Ensure" in page.post(f"/experts/{expert.pk}/", {"weight": "-1"}, follow=True).text
+    assert "Weight of expert: Ensure" in page.post(url, {"save": "", line: "-1"}, follow=True).text
+    untouched_and_stale = {"save": "", line: "1", f"initial-{line}": "1"}
+    assert "Nothing was changed" in page.post(url, untouched_and_stale, follow=True).text
     assert api(cast.editor).patch(f"/api/v1/experts/{expert.pk}/", {"weight": 0}).json()["weight"] == 0
     assert project.changes.filter(event="expert.updated").count() == 2
 
