@@ -73,7 +73,7 @@ def _described(factor: Factor) -> dict[str, Any]:
 
 
 def _choice(level: Level) -> dict[str, Any]:
-    return {"value": level.value, "label": level.label, "criteria": level.criteria}
+    return {"value": level.value, "label": level.label, "criteria": level.criteria, "crisp": sum(level.triangle) / 3}
 
 
 @require_safe

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from analyses.scales import Scale
 from analyses.services.failure_modes import create_failure_modes, delete_failure_mode
 from experts.models import Rating
+from experts.services.ratings import save_ratings
 from experts.services.rounds import close_round, open_round
 from tests.panels import add_experts
 from tests.support import PASSWORD, invented_rows
@@ -102,6 +103,39 @@ def test_three_experts_rate_a_round_and_the_ranking_follows(visit, project, cast
     for line, row in zip(lines.all(), np.argsort(-rpns), strict=True):
         expect(line).to_contain_text(f"FM{row + 1}")
         expect(line).to_contain_text(f"{rpns[row]:.4f}".rstrip("0")[:-1])
+
+
+def test_one_save_keeps_every_weight_typed(visit, project, cast, three):
+    add_experts(project, cast.owner, "design")
+    owner = visit(cast.owner, f"/projects/{project.pk}/panel/")
+    owner.get_by_role("button", name="Give a seat").click()
+    expect(owner.get_by_role("button", name="Leave the panel")).to_be_visible()
+    owner.get_by_label("Weight of expert").fill("2")
+    owner.get_by_label("Weight of design").fill("0.5")
+    owner.keyboard.press("Enter")
+    expect(owner.get_by_text("Saved:")).to_be_visible()
+    assert sorted(project.experts.filter(retired=False).values_list("weight", flat=True)) == [0.5, 1, 2]
+    owner.get_by_role("button", name="Leave the panel").click()
+    expect(owner.get_by_text("has left the panel")).to_be_visible()
+
+
+def test_among_words_the_last_round_is_in_words_and_the_keypad_asks_the_question(visit, project, cast, three):
+    experts = [cast.expert, *add_experts(project, cast.owner, "design", "process")]
+    first = open_round(project, cast.owner)
+    for expert, value in zip(experts, ("F", "G", 6), strict=True):
+        save_ratings(
+            first, project.experts.get(user=expert), [{"failure_mode": three[0].pk, "factor": "S", "value": value}]
+        )
+    close_round(first, cast.owner)
+    second = open_round(project, cast.owner, shows_previous=True)
+    phone = ready(visit(cast.expert, f"/rounds/{second.pk}/rate/", phone=True))
+    expect(phone.get_by_text("Last round: 5, 6, 8.7")).to_be_visible()
+    phone.get_by_label("In words").check()
+    expect(phone.get_by_text("Last round: Medium, 6 of 10, High")).to_be_visible()
+    keypad = phone.get_by_role("group", name="Keypad")
+    expect(keypad).to_contain_text("How bad is the effect?")
+    keypad.get_by_role("button", name="Reason").tap()
+    expect(phone.get_by_label("Reason for Severity")).to_be_focused()
 
 
 def test_keys_go_back_give_a_reason_and_work_in_the_table(page):

@@ -43,10 +43,14 @@ export class Answers extends EventTarget {
     return this.of(row, factor).value !== undefined;
   }
 
+  offersWords({ numbers, words }) {
+    return words.length > 0 && (this.inWords || !numbers.length);
+  }
+
   /** The levels on offer. `mark` is the number, or the key that picks a word. Empty for a long scale of numbers. */
-  choices({ numbers, words }) {
-    const inWords = words.length && (this.inWords || !numbers.length);
-    return (inWords ? words : numbers).map((level, i) => ({ ...level, mark: `${inWords ? i + 1 : level.value}` }));
+  choices(factor) {
+    const inWords = this.offersWords(factor);
+    return (inWords ? factor.words : factor.numbers).map((level, i) => ({ ...level, mark: `${inWords ? i + 1 : level.value}` }));
   }
 
   /** The choice that a cell holds, which need not be among those on offer. */

@@ -66,7 +66,7 @@ export class OneView {
       { ...this.#choosing(level, position), id: `choice-${position}-${level.mark}`, class: `choice${level.value === null ? " unsure" : ""}` },
       element("span", { class: "mark" }, level.mark), " ", element("span", {}, element("b", {}, level.label), " ", level.criteria));
     const onfocus = () => this.#activate(position);
-    return element("section", { class: `card factor${position === answers.at.factor ? " active" : ""}`, "aria-label": factor.name },
+    return element("section", { class: `card factor${answers.offersWords(factor) ? " words" : ""}${position === answers.at.factor ? " active" : ""}`, "aria-label": factor.name },
       element("h3", {}, factor.name, " ", element("span", {}, factor.question)),
       spread && element("p", { class: "previous muted small" }, spread),
       elsewhere ? element("p", { class: "previous small" }, `You gave: ${short(chosen)}`) : null,
@@ -101,17 +101,19 @@ export class OneView {
     const { answers } = this;
     const { row, at } = answers;
     const choices = answers.choices(answers.factor);
-    const inWords = typeof choices[0]?.value === "string";
+    const inWords = answers.offersWords(answers.factor);
     const which = (factor, position) => button(
       { "aria-current": `${position === at.factor}`, onclick: () => answers.goTo(at.row, position) },
       factor.name, answers.has(row, factor) && element("b", {}, short(answers.chosen(row, factor))));
-    const columns = inWords ? 4 : Math.min(choices.length + 1, 6);
+    const columns = inWords ? 5 : Math.min(choices.length + 1, 6);
     const key = (level) => button(this.#choosing(level, at.factor), short(level));
     return element("div", { class: "dock", role: "group", "aria-label": "Keypad" },
       element("div", { class: "which" }, answers.factors.map(which)),
+      // Under “Detection” alone, “Very high” would read as easy to detect.
+      inWords && element("p", { class: "question" }, answers.factor.question),
       element("div", { class: `pad${inWords ? " words" : ""}`, style: `--keys: ${columns}` },
         choices.map(key),
         button({ ...this.#choosing(CANT_JUDGE, at.factor), class: "button small" }, CANT_JUDGE.label),
-        inWords ? null : button({ class: "button small", onclick: () => this.editReason() }, "Reason")));
+        button({ class: "button small", onclick: () => this.editReason() }, "Reason")));
   }
 }

@@ -11,9 +11,16 @@ const FACTS = [
 export const factsOf = (row, factor) =>
   FACTS.filter(([field]) => row[field]).map(([field, title, key]) => ({ title, text: row[field], bears: key === factor.key }));
 
+/** Among words a bare 5 would read as the fifth word, so there a rating gets its word or its range. */
 export function previousSpread(answers, row, factor) {
+  const inWords = answers.offersWords(factor);
+  function said(rating) {
+    const number = Number(rating.toFixed(1));
+    if (!inWords) return number;
+    return factor.words.find(({ crisp }) => Math.abs(crisp - rating) < 1e-9)?.label ?? `${number} of ${factor.maximum}`;
+  }
   const spread = answers.previous[row.id]?.[factor.key];
-  return spread && `Last round: ${spread.map((rating) => Number(rating.toFixed(1))).join(", ")}`;
+  return spread && `Last round: ${spread.map(said).join(", ")}`;
 }
 
 /** For a scale with too many steps to list. It also takes X for “can't judge”. */
