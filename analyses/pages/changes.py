@@ -7,8 +7,8 @@ from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
 from analyses.access import EDITORS, object_for, project_for
-from analyses.models import FailureMode
-from analyses.readable import lines_between
+from analyses.models import Change, Factor, FailureMode
+from analyses.readable import Line, lines_between
 from analyses.services.restoring import restore_failure_mode
 from analyses.web.forms import errors_as_messages
 from analyses.web.pagination import page_of
@@ -23,8 +23,23 @@ def changes(request: HttpRequest, project_id: int) -> HttpResponse:
         row = get_object_or_404(project.failure_modes, pk=id_in(wanted))
         entries = entries.filter(failure_mode=row)
     page = page_of(request, entries, 50)
-    shown = [(change, lines_between(change.before, change.after, change.event.partition(".")[0])) for change in page]
+    factors = {factor.key: factor for factor in project.factors.all()}
+    shown = [(change, _lines(change, factors)) for change in page]
     return render(request, "history/changes.html", {"project": project, "page": page, "entries": shown, "row": row})
+
+
+def _lines(change: Change, factors: dict[str, Factor]) -> list[Line]:
+    """A rating's line gets the name of its factor, and a term's short name its word."""
+    lines = lines_between(change.before, change.after, change.event.partition(".")[0])
+    states = (change.before, change.after)
+    rated = {key for state in states if isinstance(state.get("ratings"), dict) for key in state["ratings"]}
+    named = (factors.keys() & rated) - {key for state in states for key in state.get("extra") or ()}
+    return [_spelled_out(line, factors[line.what]) if line.what in named else line for line in lines]
+
+
+def _spelled_out(line: Line, factor: Factor) -> Line:
+    words = {term.key: f"{term.key} ({term.label})" for term in factor.scale.terms}
+    return Line(factor.name, words.get(line.before, line.before), words.get(line.after, line.after))
 
 
 @require_safe

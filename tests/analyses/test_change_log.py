@@ -6,15 +6,23 @@ from tests.support import MARKUP
 
 def test_a_rows_history_says_who_before_and_after(web, api, cast, project, rows):
     row = rows["FM1"]
-    update_failure_mode(row, cast.editor, {"ratings": {"O": 2}, "cause": MARKUP})
+    update_failure_mode(row, cast.editor, {"ratings": {"O": "MP"}, "cause": MARKUP})
     page = web(cast.viewer).get(f"/projects/{project.pk}/changes/", {"failure_mode": row.pk})
     (newest, lines), _ = page.context["entries"]
-    assert (newest.user, lines) == (cast.editor, [Line("Cause", "", MARKUP), Line("O", "6", "2")])
+    assert (newest.user, lines) == (
+        cast.editor,
+        [Line("Cause", "", MARKUP), Line("Occurrence", "6", "MP (Medium low)")],
+    )
     assert "<img src=x" not in page.text
 
     listed = api(cast.viewer).get(f"/api/v1/projects/{project.pk}/changes/", {"failure_mode": row.pk}).json()
     entry = listed["results"][0]
     assert (listed["count"], entry["user"], entry["before"]["ratings"]["O"]) == (2, "editor", 6)
+
+
+def test_the_log_names_the_failure_mode(web, cast, project, rows):
+    update_failure_mode(rows["FM1"], cast.editor, {"name": "Seam leaks"})
+    assert "<b>FM1</b> Seam leaks</a></p>" in web(cast.viewer).get(f"/projects/{project.pk}/changes/").text
 
 
 def test_the_log_takes_a_fixed_number_of_queries(web, api, cast, project, rows, django_assert_max_num_queries):
