@@ -12,7 +12,7 @@ from analyses.conflicts import CellEdit, Conflicts, Deletion
 from analyses.row_values import MAX_ROWS
 from analyses.selectors.worksheet import grid_rows, worksheet_of
 from analyses.services.worksheet_edits import MAX_CELLS, Edit, apply_edit
-from analyses.web.api import ProjectView
+from analyses.web.api import BoundedList, ProjectView
 from analyses.web.queries import checked_query, id_field
 
 COLUMNS_HELP = (
@@ -76,16 +76,16 @@ class RowDeletionSerializer(serializers.Serializer[Any]):
 
 
 class WorksheetEditSerializer(serializers.Serializer[Any]):
-    restore = serializers.ListField(child=id_field(), required=False, max_length=MAX_ROWS)
-    cells = serializers.ListField(child=CellEditSerializer(), required=False, max_length=MAX_CELLS)
-    new_rows = serializers.ListField(
+    restore = BoundedList(child=id_field(), required=False, max_length=MAX_ROWS)
+    cells = BoundedList(child=CellEditSerializer(), required=False, max_length=MAX_CELLS)
+    new_rows = BoundedList(
         child=serializers.DictField(child=CellField()),
         required=False,
         max_length=MAX_ROWS,
         help_text="Cells by column.",
     )
     before = id_field(required=False, allow_null=True, help_text="The row that the new ones go above; else last.")
-    delete = serializers.ListField(child=RowDeletionSerializer(), required=False, max_length=MAX_ROWS)
+    delete = BoundedList(child=RowDeletionSerializer(), required=False, max_length=MAX_ROWS)
     key = serializers.RegexField(
         r"^[0-9a-f]{32}$", required=False, help_text="Random. An edit sent again with it adds no row twice."
     )

@@ -82,6 +82,21 @@ def with_etag(response: Response) -> Response:
     return response
 
 
+class BoundedList(serializers.ListField):
+    """Counts before it checks, and stops at the first bad item. DRF's own would first check millions of them."""
+
+    def run_child_validation(self, data: Any) -> list[Any]:
+        if self.max_length is not None and len(data) > self.max_length:
+            raise serializers.ValidationError(f"This has {len(data):,} items; the limit is {self.max_length:,}.")
+        items: list[Any] = []
+        try:
+            for item in data:
+                items.append(self.child.run_validation(item))
+        except serializers.ValidationError as error:
+            raise serializers.ValidationError({str(len(items)): error.detail}) from error
+        return items
+
+
 @extend_schema_field({"type": ["number", "string"], "description": "A number on the scale, or a term."})
 class RatingField(serializers.Field[Any, Any, Any, Any]):
     """Passes the value on as it came: the factor's scale judges it."""

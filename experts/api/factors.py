@@ -10,10 +10,10 @@ from rest_framework.response import Response
 from analyses.access import EDITORS
 from analyses.builtin_scales import builtin_scale
 from analyses.models import Factor
-from analyses.scale_checks import BUILTIN_KINDS, HIGHEST, MAX_LEVELS, clean_scale
+from analyses.scale_checks import BUILTIN_KINDS, HIGHEST, MAX_ALIASES, MAX_LEVELS, clean_scale
 from analyses.scale_conversion import CHOICES, CLEAR
 from analyses.services.factors import FACTOR_NAME_LENGTH, add_factor
-from analyses.web.api import ObjectView, ProjectView, RatingField
+from analyses.web.api import BoundedList, ObjectView, ProjectView, RatingField
 from experts.models import OriginalRating
 from experts.services.factor_changes import change_factor, preview_change, remove_factor
 
@@ -21,7 +21,7 @@ from experts.services.factor_changes import change_factor, preview_change, remov
 class ScaleLevelSerializer(serializers.Serializer[Any]):
     key = serializers.CharField(help_text="A whole number, or a term's short name.")
     label = serializers.CharField(required=False, allow_blank=True)  # type: ignore[assignment]
-    triangle = serializers.ListField(
+    triangle = BoundedList(
         child=serializers.FloatField(),
         min_length=3,
         max_length=3,
@@ -29,7 +29,7 @@ class ScaleLevelSerializer(serializers.Serializer[Any]):
         help_text="A term's low, peak, high.",
     )
     criteria = serializers.CharField(required=False, allow_blank=True)
-    aliases = serializers.ListField(child=serializers.CharField(allow_blank=True), required=False)
+    aliases = BoundedList(child=serializers.CharField(allow_blank=True), max_length=MAX_ALIASES, required=False)
 
 
 class RatingScaleSerializer(serializers.Serializer[Any]):
@@ -38,7 +38,7 @@ class RatingScaleSerializer(serializers.Serializer[Any]):
     kind = serializers.ChoiceField([*BUILTIN_KINDS, "custom"], required=False)
     minimum = serializers.IntegerField(min_value=0, max_value=1, required=False)
     maximum = serializers.IntegerField(min_value=2, max_value=HIGHEST, required=False)
-    levels = serializers.ListField(child=ScaleLevelSerializer(), max_length=MAX_LEVELS, required=False)
+    levels = BoundedList(child=ScaleLevelSerializer(), max_length=MAX_LEVELS, required=False)
 
 
 class FactorSerializer(serializers.Serializer[Factor]):

@@ -10,7 +10,7 @@ from analyses.models import FailureMode
 from analyses.models.failure_modes import TEXT_COLUMNS
 from analyses.row_values import MAX_ROWS
 from analyses.text import NAME_LENGTH
-from analyses.web.api import ApiView, ObjectView, ProjectView
+from analyses.web.api import ApiView, BoundedList, ObjectView, ProjectView
 from experts.models import Round
 from experts.progress import progress_in, tasks_of, with_size
 from experts.services.rounds import close_round, open_round
@@ -19,7 +19,7 @@ from experts.visibility import previous_spread
 
 class NewRoundSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(max_length=NAME_LENGTH, required=False, allow_blank=True)
-    failure_modes = serializers.ListField(
+    failure_modes = BoundedList(
         child=serializers.IntegerField(), max_length=MAX_ROWS, required=False, help_text="Ids; all by default."
     )
     shows_previous = serializers.BooleanField(required=False, help_text="Show the last spread, without names.")

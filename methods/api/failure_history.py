@@ -12,7 +12,7 @@ from analyses.models import FailureMode
 from analyses.services.failure_history import record_period, set_failure_counts
 from analyses.sheets.counts import MAX_COUNT
 from analyses.sheets.limits import MAX_ROWS
-from analyses.web.api import IF_MATCH, ObjectView, ProjectView, expected_version, with_etag
+from analyses.web.api import IF_MATCH, BoundedList, ObjectView, ProjectView, expected_version, with_etag
 from analyses.web.queries import id_field
 from methods.failure_rates import pareto, with_occurrence_rates
 
@@ -23,7 +23,7 @@ class FailureCountSerializer(serializers.Serializer[Any]):
 
 
 class FailureCountsSerializer(serializers.Serializer[FailureMode]):
-    counts = serializers.ListField(child=FailureCountSerializer(), max_length=MAX_ROWS)
+    counts = BoundedList(child=FailureCountSerializer(), max_length=MAX_ROWS)
     version = serializers.IntegerField(read_only=True)
 
     def to_representation(self, row: FailureMode) -> dict[str, Any]:
@@ -38,7 +38,7 @@ class PeriodCountSerializer(serializers.Serializer[Any]):
 
 class FailurePeriodSerializer(serializers.Serializer[Any]):
     period = serializers.CharField(error_messages={"blank": "Every period needs a name."})
-    counts = serializers.ListField(child=PeriodCountSerializer(), max_length=MAX_ROWS)
+    counts = BoundedList(child=PeriodCountSerializer(), max_length=MAX_ROWS)
 
 
 class FailurePeriodSavedSerializer(serializers.Serializer[Any]):

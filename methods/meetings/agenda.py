@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from rest_framework import serializers
 
-from analyses.models import Factor, FailureMode
+from analyses.models import Action, Factor, FailureMode
 from analyses.scales import RatingValue
 from experts.models import Agreement, Rating, Round
 from experts.services.rounds import require_closed
@@ -107,15 +107,34 @@ class Agenda:
             if rating.failure_mode_id in self.rows and rating.factor_id in self.factors:
                 rating.expert, rating.factor = experts[rating.expert_id], self.factors[rating.factor_id]
                 self.ratings[rating.failure_mode_id, rating.factor_id].append(rating)
-        self.agreements = _agreements_since(round)
+        self.agreements = {cell: one for cell, one in _agreements_since(round).items() if self._in_worksheet(*cell)}
+        self.re_rated = self._re_rated() - self.agreements.keys()
         self.snapshot = round_snapshot(round, self._reopened())
         self.method = engines.METHODS[method or self._default_method()]
+
+    def _in_worksheet(self, row_id: int, factor_id: int) -> bool:
+        return (
+            row_id in self.rows
+            and factor_id in self.factors
+            and self.factors[factor_id].key in self.rows[row_id].ratings
+        )
+
+    def _re_rated(self) -> set[tuple[int, int]]:
+        """The cells that an action has re-rated since. The round's opinions are of the time before it."""
+        applied = Action.objects.filter(failure_mode__project=self.round.project, applied_at__gt=self.round.closed_at)
+        return {
+            (row_id, factor.pk)
+            for row_id, ratings in applied.values_list("failure_mode_id", "ratings_after")
+            for factor in self.factors.values()
+            if factor.key in ratings and self._in_worksheet(row_id, factor.pk)
+        }
 
     def _reopened(self) -> dict[int, list[str]]:
         """The factor keys, by failure mode id, that someone rated and the meeting has yet to agree."""
         reopened = defaultdict(list)
         for (row_id, factor_id), ratings in self.ratings.items():
-            if (row_id, factor_id) not in self.agreements and any(rating.triangle for rating in ratings):
+            settled = (row_id, factor_id) in self.agreements or (row_id, factor_id) in self.re_rated
+            if not settled and any(rating.triangle for rating in ratings):
                 reopened[row_id].append(self.factors[factor_id].key)
         return reopened
 
@@ -157,10 +176,9 @@ class Agenda:
                 one,
             )
             for (row, factor), one in self.agreements.items()
-            if row in self.rows and factor in self.factors
         ]
 
     @property
     def unrated(self) -> int:
         """The cells on which nobody gave a rating and nothing is agreed."""
-        return len(self.rows) * len(self.factors) - len(self._unsettled) - len(self.agreed)
+        return len(self.rows) * len(self.factors) - len(self._unsettled) - len(self.agreed) - len(self.re_rated)

@@ -149,3 +149,21 @@ def test_a_meeting_whose_rows_are_all_deleted_is_empty(round, three, cast, web):
     for row in three:
         delete_failure_mode(row, cast.owner)
     assert "Nobody gave a rating" in web(cast.owner).get(f"/rounds/{round.pk}/meeting/").text
+
+
+def test_accepting_does_not_undo_an_actions_later_re_rating(round, three, cast, api):
+    owner, url = api(cast.owner), f"/api/v1/rounds/{round.pk}/"
+    action = {"description": "New seal", "status": "done", "ratings_after": {"O": 2}}
+    created = owner.post(f"/api/v1/failure-modes/{three[0].pk}/actions/", action).json()
+    owner.post(f"/api/v1/actions/{created['id']}/apply/")
+    owner.post(f"{url}accept-undisputed/", {})
+    assert ratings(three)[0] == {"S": 10, "O": 2, "D": "VG"}
+    assert owner.get(f"{url}meeting/").json()["unrated"] == 0
+
+
+def test_an_agreed_rating_that_is_cleared_from_the_worksheet_is_open_again(round, three, cast, api):
+    owner, url = api(cast.owner), f"/api/v1/rounds/{round.pk}/"
+    owner.post(f"{url}agreements/", {"failure_mode": three[1].pk, "factor": "D", "value": 7, "reason": "Sampled"})
+    assert owner.get(f"{url}agenda/").json()["count"] == 0
+    owner.patch(f"/api/v1/failure-modes/{three[1].pk}/", {"ratings": {"D": None}})
+    assert owner.get(f"{url}agenda/").json()["count"] == 1
