@@ -1,7 +1,10 @@
 """States of rows, actions and settings as lines for people: what, before, after."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
+
+from django.utils.text import capfirst
 
 from analyses.action_values import ACTION_FIELDS
 from analyses.cells import ROW_FIELDS
@@ -28,7 +31,9 @@ class Line(NamedTuple):
 def lines_between(before: Mapping[str, Any], after: Mapping[str, Any], kind: str = "failure_mode") -> list[Line]:
     """A line for each field, rating and other column that differs. `kind` is what the states describe."""
     lines = []
-    for field in sorted(before.keys() | after.keys(), key=lambda field: (_ORDER.get(field, len(_ORDER)), field)):
+    for field in sorted(
+        before.keys() | after.keys(), key=lambda field: (_ORDER.get(field, len(_ORDER)), _natural(field))
+    ):
         old, new = before.get(field), after.get(field)
         if old == new:
             continue
@@ -41,8 +46,13 @@ def lines_between(before: Mapping[str, Any], after: Mapping[str, Any], kind: str
             lines.append(Line("Status", str(labels.get(old or "", "")), str(labels.get(new or "", ""))))
         else:
             own = _LABELS.get(field) if kind in ("failure_mode", "action") else None
-            lines.append(Line(own or field.replace("_", " ").capitalize(), as_words(old), as_words(new)))
+            lines.append(Line(own or capfirst(field.replace("_", " ")), as_words(old), as_words(new)))
     return [line for line in lines if line.before != line.after]
+
+
+def _natural(field: str) -> str:
+    """Sorts “level 2” before “level 10”."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(4), field)
 
 
 def as_words(value: Any) -> str:

@@ -134,8 +134,8 @@ class Scale:
 
 
 def fold(word: str) -> str:
-    """A word without its letter case, spaces, hyphens and underscores."""
-    plain = unicodedata.normalize("NFKC", word).casefold()
+    """A word without its letter case, spaces, hyphens, underscores and final full stop."""
+    plain = unicodedata.normalize("NFKC", word).casefold().strip().removesuffix(".")
     return "".join(plain.replace("-", " ").replace("_", " ").split())
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from math import isnan
 from typing import Any, NamedTuple
 
+from analyses.wording import named
 from methods import engines
 from methods.engines.errors import listing
 from methods.engines.parameters import Params
@@ -91,16 +92,16 @@ class Ranking:
         first = [row for row in self.rows if row["rank"] == 1]
         if len(first) > 1:
             verb = "share the top level" if "levels" in self.result["summary"] else "tie for first place"
-            lead = f"{listing((row['code'] for row in first), 8)} {verb}."
+            lead = f"{listing((named(row['code']) for row in first), 8)} {verb}."
         else:
-            lead = f"Fix {first[0]['code']} first: {' '.join(first[0]['name'].split())[:150].rstrip('.')}."
-        following = [row["code"] for row in self.rows if 1 < row["rank"] <= LEADERS]
+            lead = f"Fix {named(first[0]['code'])} first: {' '.join(first[0]['name'].split())[:150].rstrip('.')}."
+        following = [named(row["code"]) for row in self.rows if 1 < row["rank"] <= LEADERS]
         if following:
             lead += f" Then {listing(following)}."
         return [lead, *self._findings()]
 
     def _flagged(self, detail: str) -> list[str]:
-        return [row["code"] for row in self.rows if row["details"].get(detail)]
+        return [named(row["code"]) for row in self.rows if row["details"].get(detail)]
 
     def _findings(self) -> list[str]:
         summary, found = self.result["summary"], []

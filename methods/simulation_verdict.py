@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from analyses.templatetags.workbench import percent
+from analyses.wording import named
 from methods.engines.errors import listing
 
 Row = Mapping[str, Any]
@@ -16,7 +17,7 @@ def verdict(result: Mapping[str, Any]) -> list[str]:
     """For a simulated result, as a run stores it. The first sentence can stand alone."""
     rows = by_mean_rank(result["rows"])
     if len(rows) == 1:
-        return [f"{rows[0]['code']} is the only rated failure mode.", *_threshold(rows, result["params"])]
+        return [f"{named(rows[0]['code'])} is the only rated failure mode.", *_threshold(rows, result["params"])]
     return [
         *_leaders(rows, result["simulation"]["top"]),
         *_first_place(rows),
@@ -33,18 +34,17 @@ def _leaders(rows: list[Row], top: int) -> list[str]:
     if not 1 < top < len(rows):
         return []
     first, *others = sorted(rows, key=lambda row: -round(row["simulation"]["p_top"], 2))[: min(top, 3)]
-    shares = listing(f"{row['code']} ({percent(row['simulation']['p_top'])})" for row in others)
-    return [
-        f"{first['code']} is in the top {top:,} in {percent(first['simulation']['p_top'])} of draws. Next: {shares}."
-    ]
+    shares = listing(f"{named(row['code'])} ({percent(row['simulation']['p_top'])})" for row in others)
+    share = percent(first["simulation"]["p_top"])
+    return [f"{named(first['code'])} is in the top {top:,} in {share} of draws. Next: {shares}."]
 
 
 def _first_place(rows: list[Row]) -> list[str]:
     best = max(rows, key=lambda row: row["simulation"]["p_first"])
-    share = best["simulation"]["p_first"]
+    name, share = named(best["code"]), best["simulation"]["p_first"]
     if share < 0.5:
-        return [f"No failure mode leads clearly: {best['code']} comes first most often, in {percent(share)} of draws."]
-    return [f"{best['code']} comes first, alone or tied, in {percent(share)} of draws."]
+        return [f"No failure mode leads clearly: {name} comes first most often, in {percent(share)} of draws."]
+    return [f"{name} comes first, alone or tied, in {percent(share)} of draws."]
 
 
 def _too_close(rows: list[Row]) -> list[str]:
@@ -63,13 +63,15 @@ def _too_close(rows: list[Row]) -> list[str]:
             group, shortest = [row], length
     if len(group) < 2:
         return ["No two failure modes are too close to tell apart."]
-    return [f"These {len(group):,} cannot be told apart: {listing((row['code'] for row in group), 6)}."]
+    return [f"These {len(group):,} cannot be told apart: {listing((named(row['code']) for row in group), 6)}."]
 
 
 def _threshold(rows: list[Row], params: Mapping[str, Any]) -> list[str]:
     if rows[0]["simulation"]["p_over_threshold"] is None:
         return []
-    chances = sorted(((row["code"], row["simulation"]["p_over_threshold"]) for row in rows), key=lambda pair: -pair[1])
+    chances = sorted(
+        ((named(row["code"]), row["simulation"]["p_over_threshold"]) for row in rows), key=lambda pair: -pair[1]
+    )
     sure = [code for code, chance in chances if chance >= NEARLY_ALWAYS]
     doubtful = [f"{code} ({percent(chance)})" for code, chance in chances if HARDLY_EVER <= chance < NEARLY_ALWAYS]
     threshold = f"the threshold of {params['threshold']:g}"

@@ -46,6 +46,7 @@ class WorksheetFactorSerializer(serializers.Serializer[Any]):
     lower_is_riskier = serializers.BooleanField()
     scale = serializers.DictField()
     terms = serializers.DictField(child=serializers.FloatField(), help_text="The number that each term counts as.")
+    words = serializers.DictField(child=serializers.CharField(), help_text="Each term spelled out.")
 
 
 class WorksheetSerializer(serializers.Serializer[Any]):

@@ -49,7 +49,9 @@ def worksheet_of(project: Project, since: int | None = None) -> dict[str, Any]:
         "cursor": cursor,
         "data_version": project.data_version,
         "factors": [
-            factor_state(factor) | {"terms": {term.key: factor.scale.crisp(term.key) for term in factor.scale.terms}}
+            factor_state(factor)
+            | {"terms": {term.key: factor.scale.crisp(term.key) for term in factor.scale.terms}}
+            | {"words": {term.key: term.label for term in factor.scale.terms}}
             for factor in project.factors.all()
         ],
         "extra_columns": project.extra_columns,

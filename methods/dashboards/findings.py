@@ -8,7 +8,7 @@ from django.utils.text import Truncator
 
 from analyses.models import Action
 from analyses.templatetags.workbench import number
-from analyses.wording import counted
+from analyses.wording import counted, named
 from methods.dashboards.leaders import rivals
 from methods.dashboards.overview import Overview
 from methods.dashboards.register import Register
@@ -41,10 +41,12 @@ def _risks(overview: Overview) -> list[Finding]:
     register, counts = overview.register, overview.counts
     first = [risk for risk in register.ranked if risk.rank == register.ranked[0].rank]
     if len(first) > 1:
-        found = [Finding(listing((risk.code for risk in first), 3), " tie for first place.", register.link())]
+        found = [Finding(listing((named(risk.code) for risk in first), 3), " tie for first place.", register.link())]
     else:
         name = Truncator(" ".join(first[0].name.split()).rstrip(".")).chars(120)
-        found = [Finding(f"Fix {first[0].code} first", f": {name}.", reverse("failure-mode", args=[first[0].id]))]
+        found = [
+            Finding(f"Fix {named(first[0].code)} first", f": {name}.", reverse("failure-mode", args=[first[0].id]))
+        ]
     kind = "high priority" if register.assessment.basis == "action_priority" else "high risk"
     if high := counts["high"]:
         subject = f"{high:,} of {counted(len(register.by_rpn), 'rated failure mode')}"
@@ -62,7 +64,7 @@ def _risks(overview: Overview) -> list[Finding]:
 
 
 def _codes(register: Register, show: str) -> str:
-    return listing((risk.code for risk in register.selection(show)), 3)
+    return listing((named(risk.code) for risk in register.selection(show)), 3)
 
 
 def _agreement(overview: Overview) -> list[Finding]:
@@ -76,10 +78,12 @@ def _agreement(overview: Overview) -> list[Finding]:
     # Of several that tie for first place, the one that the other methods favour.
     first = max((one for one in leaders if one.risk.rank == leaders[0].risk.rank), key=lambda one: one.firsts)
     subject = f"All {methods} methods" if first.firsts == methods else f"{first.firsts} of {methods} methods"
-    found = [Finding(subject, f" put{pluralize(first.firsts, 's,')} {first.risk.code} first, alone or tied.", url)]
+    found = [
+        Finding(subject, f" put{pluralize(first.firsts, 's,')} {named(first.risk.code)} first, alone or tied.", url)
+    ]
     if overview.has_cut and overview.top > 1:
-        firm = [leader.risk.code for leader in leaders if leader.is_unanimous]
-        loose = [leader.risk.code for leader in leaders if not leader.is_unanimous]
+        firm = [named(leader.risk.code) for leader in leaders if leader.is_unanimous]
+        loose = [named(leader.risk.code) for leader in leaders if not leader.is_unanimous]
         sentences = [
             f"{listing(firm)} stay{pluralize(firm, 's,')} in the top {overview.top} under every one." if firm else "",
             f"Whether {listing(loose)} belong{pluralize(loose, 's,')} in the top {overview.top} depends on the method."
@@ -88,7 +92,8 @@ def _agreement(overview: Overview) -> list[Finding]:
         ]
         found += [Finding("", sentence) for sentence in sentences if sentence]
     for codes, others in list(rivals(register, overview.ranks, overview.top).items())[:MOST_RIVALS]:
-        rest = f" put{pluralize(others, 's,')} {listing(codes, 3)} first, from outside this top {overview.top}."
+        rows = listing(map(named, codes), 3)
+        rest = f" put{pluralize(others, 's,')} {rows} first, from outside this top {overview.top}."
         found.append(Finding(listing(METHODS[key].title for key in others), rest, register.link(method=others[0])))
     return found
 
@@ -129,13 +134,13 @@ def _actions(overview: Overview) -> list[Finding]:
 def _acting_on(risk: Risk) -> Finding:
     url = reverse("failure-mode", args=[risk.id]) + "#actions"
     if not risk.actions:
-        return Finding("Nobody is acting", f" on {risk.code} yet.", url)
+        return Finding("Nobody is acting", f" on {named(risk.code)} yet.", url)
     action = risk.actions[0]
     if action.status == Action.Status.DONE:
-        return Finding(f"The actions on {risk.code}", " are done, but its ratings still put it first.", url)
+        return Finding(f"The actions on {named(risk.code)}", " are done, but its ratings still put it first.", url)
     who = Truncator(action.owner).chars(60) or "An action with no owner"
     due = f", {'overdue since' if action.is_overdue else 'due'} {date(action.due_date, 'j M Y')}"
-    return Finding(who, f" is on {risk.code}{due if action.due_date else ''}.", url)
+    return Finding(who, f" is on {named(risk.code)}{due if action.due_date else ''}.", url)
 
 
 def overdue_link(overview: Overview) -> str:

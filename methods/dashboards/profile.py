@@ -10,6 +10,7 @@ from django.http import Http404
 from analyses.models import FailureMode
 from analyses.scales import Scale
 from analyses.templatetags.workbench import number
+from analyses.wording import named
 from methods import engines
 from methods.dashboards.leaders import rank_range, reason
 from methods.dashboards.register import Register
@@ -137,10 +138,10 @@ class Profile:
     def summary(self) -> str:
         risk, title = self.risk, self.register.method.title
         if risk.rank is None:
-            return f"{risk.code} has no rank. {self._standing(self.register.method).why_not}"
+            return f"{named(risk.code)} has no rank. {self._standing(self.register.method).why_not}"
         ranks = [standing.rank for standing in self.standings if standing.rank is not None]
         return (
-            f"{risk.code} ranks {ordinal(risk.rank)} of {len(self.register.ranked):,} by {title}, "
+            f"{named(risk.code)} ranks {ordinal(risk.rank)} of {len(self.register.ranked):,} by {title}, "
             f"and {rank_range(ranks)} across {len(ranks)} methods. {self.reason}"
         )
 

@@ -10,6 +10,7 @@ from rest_framework import serializers
 
 from analyses.models import Action, Factor, FailureMode
 from analyses.scales import RatingValue
+from analyses.wording import named
 from experts.models import Agreement, Rating, Round
 from experts.services.rounds import require_closed
 from experts.visibility import Said
@@ -70,17 +71,17 @@ class Cell:
             return "The panel is of one mind."
         if self.stakes is None:
             why = "lacks another rating" if self.factor.is_classic else "is not ranked by this factor here"
-            return f"What this changes cannot be told, because {self.row.code} {why}."
+            return f"What this changes cannot be told, because {named(self.row.code)} {why}."
         stakes, changes = self.stakes, []
         if stakes.priority_steps and stakes.priorities:
             changes.append("whether the action priority is {} or {}".format(*map(LABELS.get, stakes.priorities)))
         last, first = stakes.ranks
         if stakes.changes_top:
             ranks = f"ranks from {first} to {last}" if first < last else f"may tie for rank {first}"
-            changes.append(f"who is in the top {self.top} ({self.row.code} {ranks})")
+            changes.append(f"who is in the top {self.top} ({named(self.row.code)} {ranks})")
         if not changes:
             return "No opinion changes a decision."
-        subject = f"With the other disputes on {self.row.code}, this" if self.disagreement.together else "This"
+        subject = f"With the other disputes on {named(self.row.code)}, this" if self.disagreement.together else "This"
         return f"{subject} decides {', and '.join(changes)}."
 
 

@@ -22,7 +22,7 @@ class FactorAgreement:
         if self.concordance is None:
             return "No order to compare"
         strength = next(words for least, words in STRENGTHS if self.concordance.w >= least)
-        return strength if self.concordance.p < SIGNIFICANCE else f"{strength}, and could be chance"
+        return strength if self.concordance.p < SIGNIFICANCE else f"{strength}, but could be chance"
 
 
 @dataclass(frozen=True)

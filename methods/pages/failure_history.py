@@ -20,6 +20,7 @@ from analyses.services.failure_modes import update_failure_mode
 from analyses.sheets.counts import MAX_COUNT
 from analyses.web.forms import errors_into, form_page, posted
 from analyses.web.pagination import page_of
+from analyses.web.queries import id_in
 from methods.charts.pareto import BARS, pareto_chart
 from methods.failure_rates import FailureRate, pareto, recent_periods, with_occurrence_rates
 
@@ -91,7 +92,7 @@ def period(request: HttpRequest, project_id: int) -> HttpResponse:
     rows = project.failure_modes.live()
     page = page_of(request, _matching(request, rows))
     # What was posted counts, even if rows have moved between pages since.
-    posted_rows = rows.filter(pk__in=[key for key in request.POST if key.isascii() and key.isdigit() and len(key) < 19])
+    posted_rows = rows.filter(pk__in=[id_in(key) for key in request.POST])
     form = PeriodForm(posted(request), posted_rows if request.method == "POST" else page, name)
     if form.is_valid():
         with errors_into(form):

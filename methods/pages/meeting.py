@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from analyses.access import EDITORS, object_for
 from analyses.web.forms import errors_as_messages, require_valid
 from analyses.web.pagination import page_of
+from analyses.wording import named
 from experts.models import Round
 from experts.services.agreements import agree
 from methods.dashboards.choices import page_choices
@@ -80,7 +81,9 @@ def record(request: HttpRequest, round_id: int) -> HttpResponse:
     with errors_as_messages(request):
         cell = require_valid(AgreementForm(request.POST))
         [agreed] = agree(round, request.user, [cell], cell["reason"])
-        messages.success(request, f"{agreed.failure_mode}: {agreed.factor.name} is agreed at {agreed.words}.")
+        messages.success(
+            request, f"{named(agreed.failure_mode.code)}: {agreed.factor.name} is agreed at {agreed.words}."
+        )
     return _back_to_meeting(request, round)
 
 

@@ -13,6 +13,7 @@ from analyses.sheets.form import guard
 from analyses.web.downloads import download
 from analyses.web.forms import form_page, posted
 from analyses.web.pagination import page_of
+from analyses.web.queries import id_in
 from methods import engines
 from methods.charts import simulation as charts
 from methods.charts.uncertain_map import uncertain_maps
@@ -37,7 +38,7 @@ def simulations(request: HttpRequest, project_id: int) -> HttpResponse:
     project = project_for(request.user, project_id, EVERYONE if data is None else EDITORS)
     earlier = project.runs.light().filter(simulation__isnull=False).select_related("created_by")
     like = request.GET.get("like", "")
-    model = earlier.filter(pk=int(like)).first() if like.isdecimal() and len(like) < 19 else None
+    model = earlier.filter(pk=id_in(like)).first() if like else None
     key = model.method if model else (request.GET if data is None else data).get("method", "prism")
     method, snapshot = engines.METHODS.get(key, engines.METHODS["prism"]), project_snapshot(project)
     rated = len(rated_rows(engines.ratings_in_use(snapshot), all_factors=False))

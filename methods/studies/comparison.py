@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from analyses.wording import counted
+from analyses.wording import counted, named
 from methods.engines import Snapshot
 from methods.engines import comparison as statistics
 from methods.engines.dominance import check_dominance
@@ -112,10 +112,10 @@ class Comparison:
         if len(self) <= self.top:
             said = [f"With {len(self)} failure modes, all are in {top}. Choose a smaller top to see disputes."]
         elif agreed:
-            said = [f"{every} put {listing(agreed)} in {top}."]
+            said = [f"{every} put {listing(map(named, agreed))} in {top}."]
         else:
             said = [f"No failure mode is in {top} of every ranking: the choice of method decides what comes first."]
-            first = listing(self._codes(self.ids[self.means == self.means[0]]))
+            first = listing(map(named, self._codes(self.ids[self.means == self.means[0]])))
             said.append(f"First by mean rank: {first}.")
         return said + self._agreement() + self._ties() + self._reversals()
 

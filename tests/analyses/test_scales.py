@@ -134,3 +134,7 @@ def test_converting_never_swaps_two_levels(old, new):
 @pytest.mark.parametrize("value, shown", [(3.125, "3.13"), (2.675, "2.68"), (-0.125, "-0.13"), (-0.001, "0"), (7, "7")])
 def test_pages_round_halves_as_a_spreadsheet_does(value, shown):
     assert number(value) == shown
+
+
+def test_a_term_may_end_in_a_full_stop():
+    assert [builtin_scale("ten", "S").parse(word) for word in ("MG.", "Very high. ")] == ["MG", "VG"]

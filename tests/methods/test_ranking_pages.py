@@ -2,7 +2,12 @@ from html.parser import HTMLParser
 
 import pytest
 
-from analyses.services.failure_modes import create_failure_mode, delete_failure_mode, update_failure_mode
+from analyses.services.failure_modes import (
+    create_failure_mode,
+    create_failure_modes,
+    delete_failure_mode,
+    update_failure_mode,
+)
 from methods.engines import METHODS
 from methods.examples import EXAMPLES, start_project
 from methods.models import Run
@@ -180,3 +185,9 @@ def test_the_panels_aggregation_is_offered_only_with_a_panel(editor, url, rows, 
 def test_a_ranking_that_puts_a_milder_row_first_says_so(editor, url, rows):
     # FM3 is rated 7, 5, 7 and FM4 is rated 7, 5, 3.
     assert "FM3 ranks below FM4, although" in editor.get(url, {"method": "probabilistic_fuzzy"}).text
+
+
+@pytest.mark.parametrize("page", ["", "ranking/"])
+def test_a_numeric_code_does_not_read_as_a_count(project, cast, web, page):
+    create_failure_modes(project, cast.owner, [{"code": "4", "name": "Leak", "ratings": {"S": 9, "O": 9, "D": 9}}])
+    assert "Fix ID 4 first" in web(cast.viewer).get(f"/projects/{project.pk}/{page}").text

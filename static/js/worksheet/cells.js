@@ -20,6 +20,8 @@ export function cellContent(column, row) {
   }
   if (column.key === "prism" && row.scores.hidden) return [element("span", { class: "badge warning" }, `⚑ ${text}`)];
   if (fromPanel(column, row)) return [element("span", { class: "text from-panel" }, `≈${text}`)];
+  // The built-in keys mislead: G stands for "good", which is a high risk.
+  if (Object.hasOwn(column.factor?.words ?? {}, text)) return [element("span", { class: "text term" }, column.factor.words[text] || text)];
   if (isOverdue(column, row)) return [element("span", { class: "text overdue" }, `Overdue: ${text}`)];
   return [element("span", { class: "text" }, text)];
 }

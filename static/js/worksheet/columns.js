@@ -22,7 +22,7 @@ function rating(group, factor) {
     key, factor, panel,
     title: factor.key + after,
     name: factor.name + after,
-    width: Math.max(52, 20 + 9 * factor.key.length),
+    width: Math.max(factor.scale.levels.some(({ key }) => Object.hasOwn(factor.words, key)) ? 84 : 52, 20 + 9 * factor.key.length),
     figure: true,
     choices: factor.scale.levels.map((level) => ({ value: level.key, label: level.label, criteria: level.criteria })),
     text: (row) => rounded(inUse(row)),
