@@ -93,7 +93,7 @@ class Scale:
         return value, value, value
 
     def crisp(self, value: RatingValue) -> float:
-        return sum(self.triangle(value)) / 3 if isinstance(value, str) else value
+        return crisp_of(self.triangle(value))
 
     def describe(self, value: RatingValue) -> str:
         """The value as people read it: a term's label, or the number."""
@@ -131,6 +131,12 @@ class Scale:
             for level in data["levels"]
         )
         return cls(data["kind"], data["minimum"], data["maximum"], levels)
+
+
+def crisp_of(triangle: Triangle) -> float:
+    """The number that a triangle counts as. A plain number comes back exactly."""
+    low, middle, high = triangle
+    return middle if low == high else sum(triangle) / 3
 
 
 def fold(word: str) -> str:

@@ -1,4 +1,4 @@
-"""Who may read whose ratings and judgments. Every page and route that shows one by name starts here."""
+"""Who may read whose ratings and judgments."""
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from django.db.models import Q, QuerySet
 
 from analyses.models import Factor, FailureMode, Project
+from analyses.scales import crisp_of
 from experts.models import Judgment, Rating, Round
 from experts.selectors import latest_opinions
 
@@ -42,7 +43,7 @@ def previous_spread(round: Round, failure_mode_ids: list[int]) -> dict[int, dict
     spread: dict[int, dict[str, list[float]]] = {}
     for (row_id, factor_id), voices in latest_opinions(failure_mode__in=failure_mode_ids).items():
         if len(voices) >= FEWEST_FOR_SPREAD and factor_id in keys:
-            spread.setdefault(row_id, {})[keys[factor_id]] = sorted(sum(voice.triangle) / 3 for voice in voices)
+            spread.setdefault(row_id, {})[keys[factor_id]] = sorted(crisp_of(voice.triangle) for voice in voices)
     return spread
 
 

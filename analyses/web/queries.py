@@ -5,10 +5,12 @@ from typing import Any
 from rest_framework import serializers
 from rest_framework.request import Request
 
+MAX_ID = 2**63 - 1
+
 
 def id_field(**options: Any) -> serializers.IntegerField:
     """No larger than a database can look up."""
-    return serializers.IntegerField(min_value=0, max_value=2**63 - 1, **options)
+    return serializers.IntegerField(min_value=0, max_value=MAX_ID, **options)
 
 
 def checked_query(request: Request, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from analyses.scale_checks import BUILTIN_KINDS, HIGHEST, MAX_ALIASES, MAX_LEVEL
 from analyses.scale_conversion import CHOICES, CLEAR
 from analyses.services.factors import FACTOR_NAME_LENGTH, add_factor
 from analyses.web.api import BoundedList, ObjectView, ProjectView, RatingField
+from analyses.web.queries import checked_query
 from experts.models import OriginalRating
 from experts.services.factor_changes import change_factor, preview_change, remove_factor
 
@@ -143,9 +144,7 @@ class OneFactor(ObjectView):
 
     @extend_schema(parameters=[FactorRemovalSerializer], responses={204: None, 412: OpenApiTypes.OBJECT})
     def delete(self, request: Request, factor_id: int) -> Response:
-        query = FactorRemovalSerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        remove_factor(self.object, request.user, **query.validated_data)
+        remove_factor(self.object, request.user, **checked_query(request, FactorRemovalSerializer))
         return Response(status=204)
 
 

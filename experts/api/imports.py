@@ -14,6 +14,7 @@ from analyses.services.imports import Report
 from analyses.sheets import Mapping, SheetError, SheetTooLarge
 from analyses.sheets.mapping import CHOICES
 from analyses.web.api import ProjectView, RatingField
+from analyses.web.queries import checked_query
 from experts.services.uploads import import_upload, preview_upload, read_upload
 
 
@@ -105,8 +106,7 @@ class Import(ProjectView):
     )
     def post(self, request: Request, project_id: int) -> Response:
         body = self.validated(ImportUploadSerializer)
-        query = ImportOptionsSerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
+        query = checked_query(request, ImportOptionsSerializer)
         try:
             mapping = Mapping.from_json(body["mapping"])
         except SheetError as error:
@@ -115,7 +115,7 @@ class Import(ProjectView):
             upload = read_upload(self.kind, body["file"], mapping, self.project)
         except SheetError as error:
             raise (TooLarge if isinstance(error, SheetTooLarge) else ValidationError)({"file": str(error)}) from error
-        if body["dry_run"] or query.validated_data["dry_run"]:
+        if body["dry_run"] or query["dry_run"]:
             return self.reply(preview_upload(self.project, upload))
         return self.reply(import_upload(self.project, request.user, upload), 201)
 

@@ -3,7 +3,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from analyses.models import Factor, FailureMode, Project
-from analyses.scales import RatingValue, Scale, Triangle, tidy
+from analyses.scales import RatingValue, Scale, Triangle, crisp_of, tidy
 from analyses.text import NAME_LENGTH
 from experts.models.accounts import User
 
@@ -89,7 +89,7 @@ class Rating(models.Model):
 
     @property
     def crisp(self) -> float | None:
-        return sum(self.triangle) / 3 if self.term and self.triangle else self.middle
+        return crisp_of(self.triangle) if self.triangle else None
 
     def words(self, scale: Scale) -> str:
         """As people read it. A term that the scale has since dropped or redrawn keeps its key."""

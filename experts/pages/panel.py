@@ -85,5 +85,5 @@ def leave(request: HttpRequest, expert_id: int) -> HttpResponse:
 
 urlpatterns = [
     path("projects/<int:project_id>/panel/", panel, name="panel"),
-    path("experts/<int:expert_id>/", leave, name="seat"),
+    path("experts/<int:expert_id>/", leave, name="leave-panel"),
 ]

@@ -13,7 +13,7 @@ from analyses.access import EDITORS, object_for
 from analyses.builtin_scales import builtin_scale
 from analyses.models import Factor, FailureMode
 from analyses.models.failure_modes import TEXT_COLUMNS
-from analyses.scales import Level
+from analyses.scales import Level, crisp_of
 from experts.authentication import signed_in
 from experts.models import Round
 from experts.seats import require_seat
@@ -73,7 +73,7 @@ def _described(factor: Factor) -> dict[str, Any]:
 
 
 def _choice(level: Level) -> dict[str, Any]:
-    return {"value": level.value, "label": level.label, "criteria": level.criteria, "crisp": sum(level.triangle) / 3}
+    return {"value": level.value, "label": level.label, "criteria": level.criteria, "crisp": crisp_of(level.triangle)}
 
 
 @require_safe

@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from analyses.models import FailureMode
 from analyses.web.api import IF_MATCH, ApiView, ObjectView, ProjectView, RatingField, expected_version, with_etag
+from analyses.web.queries import checked_query
 from methods.engines.repairability import GRADES
 from methods.services.repairability import grades_of, set_grades, without_index
 
@@ -57,9 +58,7 @@ class ProjectRepairability(ProjectView):
 
     @extend_schema(parameters=[RepairabilityQuerySerializer], responses=RepairabilitySerializer(many=True))
     def get(self, request: Request, project_id: int) -> Response:
-        query = RepairabilityQuerySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        missing = query.validated_data["missing"]
+        missing = checked_query(request, RepairabilityQuerySerializer)["missing"]
         return self.reply_page(without_index(self.project) if missing else self.project.failure_modes.live())
 
 

@@ -123,13 +123,9 @@ def distinct_rows(columns: Array) -> tuple[Array, Array, Array]:
 def plain(values: Any) -> Any:
     """Nested lists for JSON: whole numbers as integers, and None for NaN."""
     if isinstance(values, float):
-        return (
-            None
-            if math.isnan(values)
-            else int(values)
-            if values.is_integer() and abs(values) < 2**53
-            else float(values)
-        )
+        if math.isnan(values):
+            return None
+        return int(values) if values.is_integer() and abs(values) < 2**53 else float(values)
     array = np.asarray(values)
     if array.dtype.kind != "f":
         return array.tolist()

@@ -110,7 +110,7 @@ class Agenda:
                 self.ratings[rating.failure_mode_id, rating.factor_id].append(rating)
         self.agreements = {cell: one for cell, one in _agreements_since(round).items() if self._in_worksheet(*cell)}
         self.re_rated = self._re_rated() - self.agreements.keys()
-        self.snapshot = round_snapshot(round, self._reopened())
+        self.snapshot = round_snapshot(round, self._reopened)
         self.method = engines.METHODS[method or self._default_method()]
 
     def _in_worksheet(self, row_id: int, factor_id: int) -> bool:
@@ -130,6 +130,7 @@ class Agenda:
             if factor.key in ratings and self._in_worksheet(row_id, factor.pk)
         }
 
+    @cached_property
     def _reopened(self) -> dict[int, list[str]]:
         """The factor keys, by failure mode id, that someone rated and the meeting has yet to agree."""
         reopened = defaultdict(list)
@@ -144,7 +145,7 @@ class Agenda:
 
     @cached_property
     def _unsettled(self) -> list[Cell]:
-        snapshot, reopened = self.snapshot, self._reopened()
+        snapshot, reopened = self.snapshot, self._reopened
         mask = np.array(
             [[key in reopened.get(pk or 0, ()) for pk in snapshot.ids] for key in snapshot.keys], dtype=bool
         )

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from analyses.access import EDITORS, object_for
 from analyses.web.forms import errors_as_messages, require_valid
 from analyses.web.pagination import page_of
+from analyses.web.queries import MAX_ID
 from analyses.wording import named
 from experts.models import Round
 from experts.services.agreements import agree
@@ -27,7 +28,7 @@ CELLS_A_PAGE = 20
 
 
 class AgreementForm(forms.Form):
-    failure_mode = forms.IntegerField(min_value=0, max_value=2**63 - 1)
+    failure_mode = forms.IntegerField(min_value=0, max_value=MAX_ID)
     factor = forms.CharField()
     value = forms.CharField(label="Agreed rating")
     reason = forms.CharField()
